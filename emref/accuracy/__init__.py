@@ -1,0 +1,1 @@
+"""The error measure, the strategies, the cross-check and the claims."""

@@ -1,0 +1,1 @@
+"""Each formula described once: arguments, units, domain, regimes, source and budget."""

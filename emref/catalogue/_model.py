@@ -1,0 +1,222 @@
+"""What a catalogue entry is made of."""
+
+import importlib
+import inspect
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+Arguments = dict[str, Any]
+Kind = Literal["length", "area", "wavenumber", "angle", "number", "integer", "choice", "complex"]
+_T = TypeVar("_T")
+
+_UNITS = {"length": "m", "area": "m²", "wavenumber": "1/m", "angle": "rad"}
+_POWERS = {"length": 1, "area": 2, "wavenumber": -1}
+
+
+class Draw(ABC):
+    """The source of randomness a regime draws from: hypothesis, or a seeded generator."""
+
+    @abstractmethod
+    def fraction(self) -> float:
+        """A number from 0 to 1; both ends come up."""
+
+    def uniform(self, low: float, high: float) -> float:
+        """Evenly from low to high."""
+        part = self.fraction()
+        return high if part == 1 else min(high, low + (high - low) * part)
+
+    def log(self, low: float, high: float) -> float:
+        """Log-uniformly from low to high."""
+        part = self.fraction()
+        return high if part == 1 else min(high, low * (high / low) ** part)
+
+    def integer(self, low: int, high: int) -> int:
+        """A whole number from low to high, both included."""
+        return min(high, low + int(self.fraction() * (high - low + 1)))
+
+    def choice(self, options: Sequence[_T]) -> _T:
+        """One of the options."""
+        return options[self.integer(0, len(options) - 1)]
+
+    def sign(self) -> float:
+        """1 or -1."""
+        return self.choice((1.0, -1.0))
+
+
+@dataclass(frozen=True)
+class Argument:
+    """One argument of a formula. Its default, if any, is the one in the twins' signature."""
+
+    name: str
+    kind: Kind
+    meaning: str
+    choices: tuple[str, ...] = ()
+    point: bool = False
+    """It is a coordinate of the observation point, so a file's rows supply it."""
+    columns: tuple[str, ...] = ()
+    """It is an array with a row a source, read from these columns of the `sources` file."""
+    own_unit: str = ""
+
+    @property
+    def unit(self) -> str:
+        """The SI unit."""
+        return self.own_unit or _UNITS.get(self.kind, "")
+
+    @property
+    def power(self) -> int:
+        """The power of the wavelength it scales with."""
+        return _POWERS.get(self.kind, 0)
+
+
+@dataclass(frozen=True)
+class Output:
+    """One result of a formula."""
+
+    name: str
+    """Its column in tables and, if there are several, its field in the twins' named tuple."""
+    unit: str
+    vector: str = ""
+    """Outputs with the same `vector` ("E", "H") share one norm in the error measure."""
+    real: bool = False
+    when: tuple[str, str] | None = None
+    """The (argument, choice) under which a single result has this name and unit."""
+
+    @property
+    def group(self) -> str:
+        """The name its error is measured under."""
+        return self.vector or self.name
+
+
+@dataclass(frozen=True)
+class Regime:
+    """A named part of a formula's domain."""
+
+    name: str
+    meaning: str
+    draw: Callable[[Draw], Arguments]
+    """Draws a whole call at wavelength 1; the harness then varies the wavelength and eta."""
+    cost: float | None = None
+    """Overrides the formula's `cost`."""
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """The size a result would have without interference. Errors are floored at 1e-3 of it."""
+
+    meaning: str
+    size: Callable[[Arguments], Mapping[str, float]]
+    """From one call's arguments, defaults included, to a size for each group it floors."""
+
+
+@dataclass(frozen=True)
+class Misprint:
+    """An error in a source, and what emref does instead."""
+
+    family: str
+    source: str
+    printed: str
+    corrected: str
+
+
+WAVELENGTH = Argument("wavelength", "length", "wavelength")
+ETA = Argument("eta", "number", "wave impedance", own_unit="Ω")
+
+
+def _vector(names: str, unit: str) -> tuple[Output, ...]:
+    return tuple(Output(name, unit, name[0].upper()) for name in names.split())
+
+
+ELECTRIC = _vector("ex ey ez", "V/m")
+CARTESIAN = ELECTRIC + _vector("hx hy hz", "A/m")
+AXIAL = _vector("e_rho e_z", "V/m") + _vector("h_phi", "A/m")
+FAR = _vector("e_theta e_phi", "V") + _vector("h_theta h_phi", "A")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Formula:
+    """Everything the harness knows of one formula."""
+
+    name: str
+    """`family.function`, as in both twins."""
+    summary: str
+    source: str
+    domain: str
+    arguments: tuple[Argument, ...]
+    """In the order of the signature, WAVELENGTH and ETA included."""
+    outputs: tuple[Output, ...]
+    regimes: tuple[Regime, ...]
+    """The first, named "domain", draws from the whole domain."""
+    example: Arguments
+    """An ordinary call, for `show` and the benchmarks."""
+    method: str = ""
+    """The route each twin takes."""
+    cost: float = 0.01
+    """Typical seconds for one 18-digit reference value; it sets how many are drawn live."""
+    envelope: Envelope | None = None
+    base_budget: float = 1e-12
+    prescribed_current: bool = False
+    """The current is assumed, so a solver that finds the real one differs by model error."""
+    axis_at_x: str | None = None
+    """The argument giving the x of the axis that rho, r and theta are measured from."""
+    incident: str | None = None
+    """The formula for the incident field that this scattered field leaves out, or this total
+    field includes. A formula with a `part` argument needs none."""
+    _defaults: Arguments = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def family(self) -> str:
+        """The module it lives in."""
+        return self.name.partition(".")[0]
+
+    def _twin(self, package: str) -> Callable[..., Any]:
+        module = importlib.import_module(f"{package}.{self.family}")
+        return getattr(module, self.name.partition(".")[2])
+
+    @property
+    def fast(self) -> Callable[..., Any]:
+        """The numpy twin."""
+        return self._twin("fastimpl")
+
+    @property
+    def reference(self) -> Callable[..., Any]:
+        """The mpmath twin."""
+        return self._twin("refimpl")
+
+    @property
+    def defaults(self) -> Arguments:
+        """The arguments that may be left out, and their values."""
+        if not self._defaults:
+            parameters = inspect.signature(self.fast).parameters.values()
+            self._defaults.update(
+                {p.name: p.default for p in parameters if p.default is not p.empty}
+            )
+        return dict(self._defaults)
+
+    @property
+    def coordinates(self) -> tuple[str, ...]:
+        """The arguments that place the observation point."""
+        return tuple(argument.name for argument in self.arguments if argument.point)
+
+    def outputs_for(self, arguments: Mapping[str, Any]) -> tuple[Output, ...]:
+        """The outputs of a call with these arguments."""
+        return tuple(o for o in self.outputs if not o.when or arguments[o.when[0]] == o.when[1])
+
+    def named(self, result: Any, arguments: Mapping[str, Any]) -> dict[str, Any]:
+        """What either twin returned, by output name."""
+        values = result if isinstance(result, tuple) else (result,)
+        return {o.name: v for o, v in zip(self.outputs_for(arguments), values, strict=True)}
+
+    def budget(self, arguments: Mapping[str, Any]) -> float:
+        """The error allowed at one point: the base, plus what rounding the input costs."""
+        lengths = [
+            float(np.max(np.abs(arguments[a.name]), initial=0))
+            for a in self.arguments
+            if a.kind == "length" and a is not WAVELENGTH and arguments.get(a.name) is not None
+        ]
+        k = 2 * math.pi / arguments.get("wavelength", 1.0)
+        return self.base_budget + 2e-15 * k * max(lengths, default=0)

@@ -1,0 +1,1 @@
+"""Data frames to the terminal, HTML, Markdown, CSV, JSON and JUnit; figures."""

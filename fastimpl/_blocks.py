@@ -1,0 +1,103 @@
+"""Run a kernel over broadcast arguments in blocks, on several threads."""
+
+import operator
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from fastimpl._types import Array
+
+_threads: int | None = None
+
+
+def set_threads(count: int | None) -> int | None:
+    """Set how many threads large calls use, and return the setting it replaces.
+
+    None, the default, means one for each core the process may run on.
+    """
+    global _threads
+    if count is not None and operator.index(count) < 1:
+        raise ValueError(f"count must be at least 1, or None, not {count}")
+    previous, _threads = _threads, count
+    return previous
+
+
+def get_threads() -> int:
+    """How many threads large calls use."""
+    if _threads is not None:
+        return _threads
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def each(work: Callable[[Any], None], items: Sequence[Any]) -> None:
+    """Call `work` on every item, on threads when there are several.
+
+    Floating-point warnings are off: kernels make NaN on a source on purpose.
+    """
+
+    def quietly(item: Any) -> None:
+        with np.errstate(all="ignore"):
+            work(item)
+
+    threads = min(get_threads(), len(items))
+    if threads < 2:
+        for item in items:
+            quietly(item)
+        return
+    pool = ThreadPoolExecutor(threads)
+    try:
+        list(pool.map(quietly, items))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def pick(values: Array, where: Array) -> Array:
+    """`values[where]` for a kernel argument, which has one element if all points share it."""
+    return values if values.size == 1 else values[where]
+
+
+def _flat(values: Array, shape: tuple[int, ...]) -> Any:
+    """Something that slices like the flattened broadcast array, without copying it whole."""
+    if values.size == 1 or (values.shape == shape and values.flags.c_contiguous):
+        return values.reshape(-1)
+    return np.broadcast_to(values, shape)
+
+
+def blockwise(
+    kernel: Callable[..., Sequence[Array]],
+    *arguments: Array,
+    outputs: int = 1,
+    dtype: type = np.complex128,
+    block: int = 16384,
+) -> list[Array]:
+    """Evaluate `kernel` over the broadcast arguments, `block` points at a time.
+
+    The kernel takes 1-D arrays and returns `outputs` of them. An argument that all points
+    share reaches it with one element, so work on the geometry is done once a block. The
+    results have the broadcast shape, and are numpy scalars when every argument is a scalar.
+    """
+    try:
+        points = np.broadcast(*arguments)
+    except ValueError:
+        shapes = ", ".join(str(a.shape) for a in arguments if a.ndim)
+        raise ValueError(f"arguments of shapes {shapes} do not broadcast together") from None
+    if not points.ndim:
+        with np.errstate(all="ignore"):
+            return [dtype(part[0]) for part in kernel(*[a.reshape(1) for a in arguments])]
+
+    results: list[Array] = [np.empty(points.size, dtype) for _ in range(outputs)]
+    flats = [_flat(a, points.shape) for a in arguments]
+
+    def fill(start: int) -> None:
+        span = slice(start, start + block)
+        parts = [a if a.size == 1 else a[span] if a.ndim == 1 else a.flat[span] for a in flats]
+        for result, part in zip(results, kernel(*parts), strict=True):
+            result[span] = part
+
+    each(fill, range(0, points.size, block))
+    return [result.reshape(points.shape) for result in results]
