@@ -1,10 +1,23 @@
-"""Write files whole or not at all."""
+"""Read small text files, and write files whole or not at all."""
 
+import codecs
 import os
 import uuid
 from pathlib import Path
 
 from emref._errors import InputError
+
+
+def read_text(path: Path) -> str:
+    """A file in UTF-8, or in UTF-16 with its byte-order mark."""
+    try:
+        data = path.read_bytes()
+        is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return data.decode("utf-16" if is_wide else "utf-8-sig")
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text: save it as UTF-8") from None
 
 
 def make_folder(folder: Path) -> None:

@@ -202,6 +202,10 @@ class Formula:
         """The arguments that place the observation point."""
         return tuple(argument.name for argument in self.arguments if argument.point)
 
+    def cost_of(self, regime: Regime) -> float:
+        """Typical seconds for one reference value in this regime."""
+        return regime.cost or self.cost
+
     def outputs_for(self, arguments: Mapping[str, Any]) -> tuple[Output, ...]:
         """The outputs of a call with these arguments."""
         return tuple(o for o in self.outputs if not o.when or arguments[o.when[0]] == o.when[1])
@@ -210,6 +214,11 @@ class Formula:
         """What either twin returned, by output name."""
         values = result if isinstance(result, tuple) else (result,)
         return {o.name: v for o, v in zip(self.outputs_for(arguments), values, strict=True)}
+
+    def call_text(self, arguments: Mapping[str, Any]) -> str:
+        """A call of the fast twin as Python that can be pasted, exact to the last bit."""
+        listed = ", ".join(f"{n}={np.asarray(value).tolist()!r}" for n, value in arguments.items())
+        return f"fastimpl.{self.name}({listed})"
 
     def budget(self, arguments: Mapping[str, Any]) -> float:
         """The error allowed at one point: the base, plus what rounding the input costs."""

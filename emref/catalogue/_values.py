@@ -23,7 +23,8 @@ _UNITS: dict[str, Mapping[str, float]] = {
 }
 
 
-def _number(name: str, text: str, kind: str, shared_unit: str = "") -> float:
+def _number(name: str, text: str, kind: str, shared_unit: str = "") -> tuple[float, float]:
+    """The number as written, and the size of its unit."""
     match = _NUMBER.fullmatch(text)
     if not match or not math.isfinite(float(match[1])):
         raise InputError(f"{name}: {text!r} is not a finite number")
@@ -34,7 +35,7 @@ def _number(name: str, text: str, kind: str, shared_unit: str = "") -> float:
     if unit and unit not in units:
         allowed = f"use one of {', '.join(units)}" if units else "it takes none"
         raise InputError(f"{name}: {unit!r} in {text!r} is not a unit it can have; {allowed}")
-    return math.radians(value) if unit in ("deg", "°") else value * units.get(unit, 1.0)
+    return value, units.get(unit, 1.0)
 
 
 def _trailing_unit(text: str) -> str:
@@ -51,7 +52,7 @@ def parse_quantity(name: str, text: str, kind: str) -> Any:
     parts = text.split(":")
     if len(parts) == 1:
         items = text.split(",")
-        values = [_number(name, item, kind, _trailing_unit(items[-1])) for item in items]
+        values = [math.prod(_number(name, item, kind, _trailing_unit(items[-1]))) for item in items]
         return values[0] if len(values) == 1 else np.array(values)
     is_log = parts[3:] == ["log"]
     counted = re.fullmatch(r"(\d{1,18})(\D\S*)?", parts[2]) if len(parts) == 3 + is_log else None
@@ -60,10 +61,12 @@ def parse_quantity(name: str, text: str, kind: str) -> Any:
     count, unit = int(counted[1]), counted[2] or _trailing_unit(parts[1])
     if not 1 <= count <= MAX_POINTS:
         raise InputError(f"{name}: a range holds 1 to {MAX_POINTS:,} points, not {count:,}")
-    start, stop = (_number(name, part, kind, unit) for part in parts[:2])
+    (start, start_size), (stop, size) = (_number(name, part, kind, unit) for part in parts[:2])
     if is_log and start * stop <= 0:
         raise InputError(f"{name}: a log range cannot reach or cross zero")
-    return (np.geomspace if is_log else np.linspace)(start, stop, count)
+    return (np.geomspace if is_log else np.linspace)(
+        start * (start_size / size), stop, count
+    ) * size
 
 
 def split_words(words: Iterable[str]) -> dict[str, str]:
@@ -79,15 +82,27 @@ def split_words(words: Iterable[str]) -> dict[str, str]:
     return pairs
 
 
+def _rows(argument: Argument, value: Any) -> Any:
+    """An array of sources. In JSON and TOML, which lack them, complex numbers are texts."""
+    if isinstance(value, str):
+        raise InputError(f"{argument.name} is an array: give it in a file, as sources=FILE")
+    if not isinstance(value, list):
+        return value
+    try:
+        return np.array(value, dtype=complex if argument.kind == "complex" else float).tolist()
+    except (TypeError, ValueError):
+        raise InputError(f"{argument.name} must be rows of numbers, all of one length") from None
+
+
 def _value(argument: Argument, value: Any, optional: bool) -> Any:
     if argument.kind == "choice":
         if not isinstance(value, str) or value.lower() not in argument.choices:
             raise unknown(argument.name, str(value), argument.choices)
         return value.lower()
+    if argument.columns and value is not None:
+        return _rows(argument, value)
     if not isinstance(value, str):
         return value
-    if argument.columns:
-        raise InputError(f"{argument.name} is an array: give it in a file, as sources=FILE")
     if optional and value.lower() == "none":
         return None
     number = parse_quantity(argument.name, value, argument.kind)

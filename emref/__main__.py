@@ -1,0 +1,8 @@
+"""`python -m emref`."""
+
+import sys
+
+from emref.cli._main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,191 @@
+"""Hold the fast twin to the reference, at stored, drawn and tabulated points.
+
+Each public function is a task of a sweep, and returns a row for each point it checked.
+"""
+
+import math
+import tempfile
+import time
+import warnings
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import hypothesis
+import numpy as np
+from hypothesis import configuration
+
+import fastimpl
+import refimpl
+from emref.accuracy import _stored
+from emref.accuracy._casefile import Case
+from emref.accuracy._error import point_error
+from emref.accuracy._strategies import geometries
+from emref.catalogue._model import Arguments, Formula
+from emref.catalogue._registry import lookup
+
+LIVE_DIGITS = 18
+TABULATED = "tabulated"
+
+Row = dict[str, Any]
+_Values = Mapping[str, Any]
+
+
+def _fast(formula: Formula, arguments: Arguments) -> _Values:
+    return formula.named(formula.fast(**arguments), arguments)
+
+
+def _reference(formula: Formula, arguments: Arguments) -> _Values:
+    return formula.named(formula.reference(**arguments, digits=LIVE_DIGITS), arguments)
+
+
+@contextmanager
+def _domain_warnings(action: Any) -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter(action, fastimpl.DomainWarning)
+        warnings.simplefilter(action, refimpl.DomainWarning)
+        yield
+
+
+def _point(
+    formula: Formula, regime: str, origin: str, arguments: Arguments, wanted: Callable[[], _Values]
+) -> Row:
+    """Check one call. An exception, or a warning inside the domain, is an infinite error."""
+    error, seconds, reference_seconds, problem = math.inf, math.nan, math.nan, ""
+    try:
+        with _domain_warnings("ignore" if regime == TABULATED else "error"):
+            start = time.perf_counter()
+            got = _fast(formula, arguments)
+            seconds = time.perf_counter() - start
+            values = wanted()
+            if origin == "live":
+                reference_seconds = time.perf_counter() - start - seconds
+            error = point_error(formula, arguments, got, values)
+    except Exception as exception:
+        problem = f"{type(exception).__name__}: {exception}"
+    return {
+        "formula": formula.name,
+        "regime": regime,
+        "origin": origin,
+        "error": error,
+        "budget": formula.budget(arguments),
+        "seconds": seconds,
+        "reference_seconds": reference_seconds,
+        "call": formula.call_text(arguments),
+        "problem": problem,
+    }
+
+
+def _recheck_as_arrays(formula: Formula, batch: list[tuple[_stored.StoredPoint, Row]]) -> None:
+    """Evaluate the points in one call too, and let the worse of the two errors stand."""
+    calls = [formula.defaults | point.arguments for point, _ in batch]
+    stacked = {
+        name: np.array([call[name] for call in calls]) if isinstance(value, int | float) else value
+        for name, value in calls[0].items()
+    }
+    try:
+        with _domain_warnings("error"):
+            start = time.perf_counter()
+            together = _fast(formula, stacked)
+            seconds = (time.perf_counter() - start) / len(batch)
+        for index, (point, row) in enumerate(batch):
+            got = {name: values[index] for name, values in together.items()}
+            error = point_error(formula, point.arguments, got, point.values)
+            if error > row["budget"] >= row["error"]:
+                row["problem"] = "only when the regime's stored points are passed as arrays"
+            row.update(error=max(error, row["error"]), seconds=seconds)
+    except Exception as exception:
+        for _, row in batch:
+            row.update(
+                error=math.inf, problem=f"as arrays, {type(exception).__name__}: {exception}"
+            )
+
+
+def stored_points(name: str) -> list[Row]:
+    """Every stored point of a formula, one at a time and as arrays."""
+    formula = lookup(name)
+    rows = []
+    batches: dict[str, list[tuple[_stored.StoredPoint, Row]]] = {}
+    for point in _stored.load(formula):
+        rows.append(_point(formula, point.regime, "stored", point.arguments, point.values.copy))
+        call = formula.defaults | point.arguments
+        shared = {key: value for key, value in call.items() if not isinstance(value, int | float)}
+        batches.setdefault(f"{point.regime}{sorted(shared.items())}", []).append((point, rows[-1]))
+    for batch in batches.values():
+        _recheck_as_arrays(formula, batch)
+    return rows
+
+
+def recomputed_point(name: str, seed: int) -> list[Row]:
+    """One stored point with its reference computed anew, which shows a file gone stale."""
+    formula = lookup(name)
+    points = _stored.load(formula)
+    if not points:
+        return []
+    point = points[zlib.crc32(f"{seed}:{name}".encode()) % len(points)]
+
+    def fresh() -> _Values:
+        values = _reference(formula, point.arguments)
+        if point_error(formula, point.arguments, point.values, values) > 1e-15:
+            raise ArithmeticError("the reference no longer gives the stored value")
+        return values
+
+    return [_point(formula, point.regime, "live", point.arguments, fresh)]
+
+
+@contextmanager
+def _scratch_for_hypothesis() -> Iterator[None]:
+    """Keep hypothesis from leaving a .hypothesis folder in the user's working folder."""
+    with tempfile.TemporaryDirectory() as scratch:
+        configuration.set_hypothesis_home_dir(scratch)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(None)
+
+
+def drawn_points(name: str, regime: str, count: int, seed: int) -> list[Row]:
+    """Up to `count` geometries from hypothesis, steered toward the largest share of the budget."""
+    formula = lookup(name)
+    rows: dict[str, Row] = {}
+
+    def examine(arguments: Arguments) -> None:
+        call = formula.call_text(arguments)
+        if call not in rows:
+            rows[call] = _point(
+                formula, regime, "live", arguments, lambda: _reference(formula, arguments)
+            )
+        share = rows[call]["error"] / rows[call]["budget"]
+        hypothesis.target(math.log10(min(max(share, 1e-9), 1e30)))
+
+    with _scratch_for_hypothesis():
+        settings = hypothesis.settings(
+            max_examples=count,
+            deadline=None,
+            database=None,
+            derandomize=False,
+            phases=(hypothesis.Phase.generate, hypothesis.Phase.target),
+            suppress_health_check=list(hypothesis.HealthCheck),
+        )
+        seeded = hypothesis.seed(zlib.crc32(f"{seed}:{name}:{regime}".encode()))
+        seeded(settings(hypothesis.given(geometries(formula, regime))(examine)))()
+    return list(rows.values())
+
+
+def tabulated_point(case: Case, with_reference: bool) -> list[Row]:
+    """A case's call against the live reference, and against its expected values if it has any."""
+    formula = lookup(case.formula)
+    rows = []
+    if with_reference:
+        arguments = case.arguments
+        rows.append(
+            _point(formula, TABULATED, "live", arguments, lambda: _reference(formula, arguments))
+        )
+    if case.expected:
+        row = _point(formula, TABULATED, "case", case.arguments, case.expected.copy)
+        row["budget"] = case.tolerance or row["budget"]
+        if row["error"] > row["budget"] and not row["problem"]:
+            row["problem"] = f"differs from the values expected in {case.place}"
+        rows.append(row)
+    return rows

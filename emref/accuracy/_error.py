@@ -1,0 +1,48 @@
+"""The error of one point."""
+
+import cmath
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from emref.catalogue._model import Arguments, Formula
+
+ENVELOPE_FLOOR = 1e-3
+UNDERFLOW = 1e-300  # a double cannot hold relative accuracy much below this
+
+
+def _norm(values: list[complex]) -> float:
+    return math.hypot(*(part for value in values for part in (value.real, value.imag)))
+
+
+def _vector_error(got: list[complex], wanted: list[complex], floor: float) -> float:
+    if [cmath.isnan(value) for value in got] != [cmath.isnan(value) for value in wanted]:
+        return math.inf
+    pairs = [(a, b) for a, b in zip(got, wanted, strict=True) if not cmath.isnan(b)]
+    distance = _norm([0j if a == b else a - b for a, b in pairs])
+    if distance == 0:
+        return 0.0
+    error = distance / max(_norm([b for _, b in pairs]), floor, UNDERFLOW)
+    return error if math.isfinite(distance) else math.inf
+
+
+def point_error(
+    formula: Formula, arguments: Arguments, got: Mapping[str, Any], wanted: Mapping[str, Any]
+) -> float:
+    """‖got − wanted‖/‖wanted‖ over each vector of the outputs in `wanted`; the worst of them.
+
+    The denominator is floored at 1e-3 of the formula's envelope, where it has one. NaN against a
+    number is an infinite error, and the result is never NaN.
+    """
+    sizes = formula.envelope.size(formula.defaults | arguments) if formula.envelope else {}
+    groups: dict[str, list[str]] = {}
+    for output in formula.outputs_for(arguments):
+        if output.name in wanted:
+            groups.setdefault(output.group, []).append(output.name)
+    errors = []
+    for group, names in groups.items():
+        size = float(sizes.get(group, 0))
+        floor = ENVELOPE_FLOOR * size if math.isfinite(size) else 0.0
+        pair = ([complex(values[name]) for name in names] for values in (got, wanted))
+        errors.append(_vector_error(next(pair), next(pair), floor))
+    return max(errors)

@@ -1,0 +1,102 @@
+"""Tabulate a formula, with either twin."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import mpmath as mp
+import numpy as np
+import pandas as pd
+
+from emref._errors import InputError
+from emref._sources import with_sources
+from emref.accuracy._stored import reference_text
+from emref.accuracy._sweep import Progress, Sweep, Task
+from emref.catalogue._model import Arguments, Formula
+from emref.catalogue._registry import lookup
+from emref.catalogue._values import grid, require_complete
+from emref.readers._options import ReadOptions
+from emref.readers._read import read_source
+
+MAX_DIGITS = 1000
+MAX_REFERENCE_POINTS = 1_000_000
+
+
+def _points(formula: Formula, source: Any) -> pd.DataFrame:
+    """The columns of a table that are arguments of the formula."""
+    tables = read_source(source, ReadOptions()).tables
+    frame = tables[0].coordinates.join(tables[0].values)
+    names = [a.name for a in formula.arguments if a.name in frame and not a.columns]
+    if not names:
+        raise InputError(f"no column of the points is an argument of {formula.name}")
+    return frame[names].apply(np.real)
+
+
+def _combine(formula: Formula, arguments: Arguments, points: pd.DataFrame | None) -> Arguments:
+    """Every combination of the ranges and the points' rows, the rows fastest."""
+    arrays = [argument.name for argument in formula.arguments if argument.columns]
+    if points is None:
+        return grid(arguments, fixed=arrays)
+    if twice := [name for name in points if name in arguments]:
+        raise InputError(f"{twice[0]} is given both as an argument and in the points")
+    combined = grid(arguments | {"row": np.arange(len(points))}, fixed=arrays)
+    rows = combined.pop("row")
+    return combined | {name: points[name].to_numpy()[rows] for name in points}
+
+
+def _by_reference(
+    formula: Formula, calls: list[Arguments], digits: int, sweep: Sweep
+) -> dict[str, list[Any]]:
+    texts = sweep.run([Task(reference_text, (formula.name, call, digits)) for call in calls])
+    with mp.workdps(digits + 5):
+        return {
+            o.name: [mp.mpf(t[o.name][0]) if o.real else mp.mpc(*t[o.name]) for t in texts]
+            for o in formula.outputs_for(calls[0])
+        }
+
+
+def evaluate(
+    formula: str,
+    /,
+    *,
+    points: Any = None,
+    reference: bool = False,
+    digits: int = 30,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    journal: str | Path | None = None,
+    progress: Progress | None = None,
+    **arguments: Any,
+) -> pd.DataFrame:
+    """A formula's results, a row a point.
+
+    An argument is a number in SI units and radians, a text such as "2mm" or "0:180:181deg", or a
+    list; lists are combined in every way. `points`, a path or a frame, supplies arguments row by
+    row. The frame holds the coordinates and whatever varies (angles as NAME_rad), then the
+    results: complex, or with `reference`, mpmath numbers of `digits` digits. The remaining options
+    are those of `check`.
+    """
+    entry = lookup(formula)
+    rows = None if points is None else _points(entry, points)
+    call = _combine(entry, with_sources(entry, arguments), rows)
+    require_complete(entry, call)
+    scalars = [a for a in entry.arguments if not a.columns and a.name in call]
+    shown = [a for a in scalars if a.point or np.ndim(call[a.name])] or [
+        a for a in scalars if a.kind != "choice"
+    ]
+    shape = np.broadcast_shapes(*(np.shape(call[a.name]) for a in shown))
+    count = math.prod(shape)
+    columns = {a.name: np.broadcast_to(call[a.name], shape).ravel() for a in shown}
+    if not reference:
+        results = {n: np.ravel(v) for n, v in entry.named(entry.fast(**call), call).items()}
+    elif not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"digits must be from 1 to {MAX_DIGITS}, not {digits}")
+    elif not 1 <= count <= MAX_REFERENCE_POINTS:
+        raise InputError(f"the reference takes 1 to {MAX_REFERENCE_POINTS:,} points, not {count:,}")
+    else:
+        fixed = {n: np.asarray(value).tolist() for n, value in call.items() if n not in columns}
+        calls = [fixed | row for row in pd.DataFrame(columns).to_dict("records")]
+        sweep = Sweep(workers, scheduler, journal, progress)
+        results = _by_reference(entry, calls, digits, sweep)  # type: ignore[assignment]
+    heads = {a.name + "_rad" * (a.kind == "angle"): columns[a.name] for a in shown}
+    return pd.DataFrame(heads | results)

@@ -1,0 +1,78 @@
+"""Draw whole geometries from a formula's regimes, with hypothesis or from a seed."""
+
+import random
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+
+from emref._errors import unknown
+from emref.catalogue._model import Arguments, Draw, Formula, Regime
+
+# A fraction is drawn digit by digit. Hypothesis draws small integers evenly, whereas its floats
+# and large integers crowd toward zero and toward constants found in the loaded source files.
+_BASE = 61
+_LEADING = st.integers(0, _BASE + 1)
+_DIGIT = st.integers(0, _BASE - 1)
+
+
+class _HypothesisDraw(Draw):
+    def __init__(self, draw: st.DrawFn) -> None:
+        self._draw = draw
+
+    def fraction(self) -> float:
+        leading = self._draw(_LEADING)
+        rest = sum(self._draw(_DIGIT) / _BASE**place for place in (1, 2, 3))
+        return min(1.0, max(0.0, (leading - 1 + rest) / _BASE))
+
+
+class _SeededDraw(Draw):
+    def __init__(self, seed: str) -> None:
+        self._random = random.Random(seed)
+
+    def fraction(self) -> float:
+        return min(1.0, max(0.0, 1.06 * self._random.random() - 0.03))
+
+
+def rescale(formula: Formula, arguments: Arguments, factor: float) -> Arguments:
+    """The same electrical geometry at `factor` times the wavelength."""
+    scaled: dict[str, Any] = {"wavelength": 1.0, **arguments}
+    for argument in formula.arguments:
+        if argument.power and scaled.get(argument.name) is not None:
+            value = np.asarray(scaled[argument.name]) * factor**argument.power
+            scaled[argument.name] = value.tolist()
+    return scaled
+
+
+def _geometry(formula: Formula, regime: Regime, draw: Draw) -> Arguments:
+    arguments = {name: np.asarray(value).tolist() for name, value in regime.draw(draw).items()}
+    if draw.choice((False, True)):
+        arguments = rescale(formula, arguments, draw.log(1e-7, 1e3))
+        if "eta" in formula.defaults:
+            arguments["eta"] = draw.log(1, 1e3)
+    return {a.name: arguments[a.name] for a in formula.arguments if a.name in arguments}
+
+
+def find_regime(formula: Formula, name: str) -> Regime:
+    """The formula's regime of this name."""
+    regimes = {regime.name: regime for regime in formula.regimes}
+    if name not in regimes:
+        raise unknown(f"regime of {formula.name}", name, regimes)
+    return regimes[name]
+
+
+def geometries(formula: Formula, regime: str | None = None) -> st.SearchStrategy[Arguments]:
+    """The arguments of whole calls, from one regime or from any; half of them at wavelength 1."""
+    regimes = formula.regimes if regime is None else (find_regime(formula, regime),)
+
+    @st.composite
+    def calls(draw: st.DrawFn) -> Arguments:
+        return _geometry(formula, draw(st.sampled_from(regimes)), _HypothesisDraw(draw))
+
+    return calls()
+
+
+def sample(formula: Formula, regime: Regime, count: int, seed: int = 0) -> list[Arguments]:
+    """`count` calls from a regime, the same whatever version of hypothesis is installed."""
+    draw = _SeededDraw(f"{seed}:{formula.name}:{regime.name}")
+    return [_geometry(formula, regime, draw) for _ in range(count)]

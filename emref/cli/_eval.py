@@ -1,0 +1,72 @@
+"""`emref eval`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from emref.cli import _shared
+from emref.cli._shared import FormulaName, Json, Scheduler, Words, Workers
+
+
+def evaluate(
+    formula: FormulaName,
+    words: Words = None,
+    points: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table that gives the points.")
+    ] = None,
+    reference: Annotated[
+        bool, typer.Option("--reference", help="Use the mpmath reference.")
+    ] = False,
+    digits: Annotated[
+        int | None, typer.Option(metavar="N", help="The reference's digits; 30 by default.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the CSV here instead of printing it.")
+    ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Draw a curve or a field map: .png, .svg or .pdf."),
+    ] = None,
+    as_json: Json = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Tabulate or plot a formula."""
+    from emref._errors import InputError
+    from emref._files import write_atomically
+    from emref._sources import with_sources
+    from emref.accuracy import _evaluate
+    from emref.catalogue._registry import lookup
+    from emref.catalogue._values import split_words
+    from emref.report import _formats, _values
+
+    if not reference and (digits is not None or scheduler):
+        raise InputError("--digits and --scheduler go with --reference")
+    entry, digits = lookup(formula), 30 if digits is None else digits
+    with _shared.progress_bar("computing") as progress:
+        frame = _evaluate.evaluate(
+            formula,
+            points=points,
+            reference=reference,
+            digits=digits,
+            workers=workers,
+            scheduler=scheduler,
+            journal=_shared.journal_folder(),
+            progress=progress,
+            **with_sources(entry, split_words(words or ())),
+        )
+    table = _values.as_written(frame, digits)
+    if plot:
+        from emref.report._figures._frame import save
+
+        save(_values.plot_values(entry, frame), plot)
+    if output:
+        write_atomically(output, _formats.to_csv(table))
+    if as_json:
+        typer.echo(_formats.to_json({"formula": formula, "rows": table}), nl=False)
+    elif not output and not plot:
+        typer.echo(_formats.to_csv(table), nl=False)
+
+
+COMMANDS = {"eval": evaluate}

@@ -1,0 +1,1 @@
+"""The papers' figures, recomputed. Every module here lists its own in `FIGURES`."""
