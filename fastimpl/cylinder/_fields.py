@@ -1,0 +1,154 @@
+"""The field around the cylinder under either source, and which route each point takes."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from fastimpl._blocks import pick
+from fastimpl._types import Array
+from fastimpl._waves import outgoing
+from fastimpl.cylinder._bessel import Table, first_hankels, hankels
+from fastimpl.cylinder._modes import coefficients, mode_count, plane_modes
+from fastimpl.cylinder._series import crowds, rows_of, sum_modes
+from fastimpl.cylinder._stream import quick_hankels, stream
+from fastimpl.cylinder._wide import Wide, electrical
+
+_CROWD = 48  # from this many points of one geometry, the quick route is the cheaper
+_LONG_RING = 256  # unless they also share rho, and need more orders than this
+_ROUNDING = 2.0**-52
+
+
+@dataclass(frozen=True)
+class Field(ABC):
+    """A source beside the cylinder. `source` is the one number that sets its modes."""
+
+    polarization: str
+    part: str
+
+    @abstractmethod
+    def counts(self, rho: Array, radius: Array, wavelength: Array, source: Array) -> Array:
+        """How many orders each point needs."""
+
+    @abstractmethod
+    def modes(self, count: int, wavelength: Array, source: Array) -> Table:
+        """The weight of each J_n(kρ) in the incident wave."""
+
+    @abstractmethod
+    def incident(self, rho: Array, angle: Wide, wavelength: Array, source: Array) -> Array:
+        """The incident wave, to the last bits."""
+
+    @abstractmethod
+    def quick_incident(
+        self, rho: Array, turn: Array, wavelength: Array, source: Array
+    ) -> tuple[Array, Array]:
+        """The incident wave in plain doubles, and its path in metres; `turn` is exp(j·angle)."""
+
+    def is_whole(self, source: Array) -> Array:
+        """Whether the series is summed in full, so that it meets the boundary condition."""
+        return np.ones(1, bool)
+
+    def __call__(self, angle: Wide, rho: Array, *geometry: Array) -> Array:
+        """The field at a block of points; `geometry` is radius, wavelength and source."""
+        rho, high, low, radius, *_ = np.broadcast_arrays(rho, angle.high, angle.low, *geometry)
+        dark = rho < radius
+        if self.polarization == "tm":
+            dark |= (rho == radius) & self.is_whole(geometry[2])
+        result, waiting = np.zeros(rho.size, np.complex128), ~dark
+
+        def at(rows: Array) -> Wide:
+            return Wide(high[rows], low[rows])
+
+        if self.part == "scattered" and dark.any():
+            source = (pick(column, dark) for column in geometry[1:])
+            result[dark] = -self.incident(rho[dark], at(dark), *source)
+        for crowd in crowds(geometry, rho.size, _CROWD):
+            rows, shared = crowd[waiting[crowd]], rows_of(geometry, crowd[:1])
+            if rows.size >= _CROWD:
+                result[rows], waiting[rows] = self.quick(rho[rows], at(rows), *shared)
+        if waiting.any():
+            result[waiting] = self.careful(at(waiting), *rows_of([rho, *geometry], waiting))
+        return result
+
+    def weights(self, count: int, radius: Array, wavelength: Array, source: Array) -> Table:
+        """The weight of each H_n(kρ) in the scattered wave."""
+        ka = electrical(Wide(radius), wavelength)
+        return coefficients(ka, count, self.polarization) * self.modes(count, wavelength, source)
+
+    def careful(self, angle: Wide, rho: Array, *geometry: Array) -> Array:
+        """The field outside the cylinder, to a few roundings of the waves that make it up."""
+
+        def terms(count: int, rho: Array, *geometry: Array) -> Array:
+            radial = hankels(electrical(Wide(rho), geometry[1]), count)
+            return (self.weights(count, *geometry) * radial).values()
+
+        field = sum_modes(terms, self.counts(rho, *geometry), angle, [rho, *geometry])
+        return field + self.incident(rho, angle, *geometry[1:]) if self.part == "total" else field
+
+    def quick(
+        self, rho: Array, angle: Wide, radius: Array, wavelength: Array, source: Array
+    ) -> tuple[Array, Array]:
+        """The field around one cylinder, and where rounding may have left it too rough."""
+        count = self.counts(rho.min(keepdims=True), radius, wavelength, source).item()
+        if count > _LONG_RING and rho.min() == rho.max():
+            return np.zeros(rho.size), np.ones(rho.size, bool)
+        k, turns, turn = 2 * math.pi / wavelength, rho / wavelength, angle.phasor()
+        weights, starts = self.weights(count, radius, wavelength, source), quick_hankels(turns, 2)
+        field = stream(weights, k * radius, turns, starts, turn)
+
+        # The size of the scattered wave: its root mean square on the surface, carried outward
+        # as the lowest mode that matters, which falls the slowest.
+        surface, lowest = hankels(Wide(k * radius), count), int(self.polarization == "te")
+        spread = np.abs(starts[lowest] / surface.values()[0, lowest])
+        size = math.sqrt(2) * np.linalg.norm((weights * surface).values()) * spread
+        error, longest = size * (30 + 2 * count + k * rho), rho
+        if self.part == "total":
+            incident, path = self.quick_incident(rho, turn, wavelength, source)
+            field += incident
+            error += np.abs(incident) * (30 + 2 * k * path)
+        return field, ~(_ROUNDING * error <= (1e-12 + 2e-15 * k * longest) * np.abs(field))
+
+
+class PlaneWave(Field):
+    """A unit wave along +x. `source` is the highest order kept, or infinity."""
+
+    def counts(self, rho: Array, radius: Array, wavelength: Array, source: Array) -> Array:
+        return mode_count(2 * math.pi * radius / wavelength)
+
+    def modes(self, count: int, wavelength: Array, source: Array) -> Table:
+        kept = np.arange(count) <= source[:, None]
+        return Table(plane_modes(count) * kept, np.zeros(1, np.int32))
+
+    def incident(self, rho: Array, angle: Wide, wavelength: Array, source: Array) -> Array:
+        minus_cosine = angle.haversine().scaled(2.0) - Wide(1.0)
+        return electrical(Wide(rho) * minus_cosine, wavelength).phasor()
+
+    def quick_incident(
+        self, rho: Array, turn: Array, wavelength: Array, source: Array
+    ) -> tuple[Array, Array]:
+        return outgoing(rho * turn.real / wavelength), rho
+
+    def is_whole(self, source: Array) -> Array:
+        return np.isinf(source)
+
+
+class LineSource(Field):
+    """H_0 of k times the distance from a line at angle zero. `source` is its rho."""
+
+    def counts(self, rho: Array, radius: Array, wavelength: Array, source: Array) -> Array:
+        return mode_count(2 * math.pi * radius / wavelength, np.log(rho / radius * source / radius))
+
+    def modes(self, count: int, wavelength: Array, source: Array) -> Table:
+        return hankels(electrical(Wide(source), wavelength), count)
+
+    def incident(self, rho: Array, angle: Wide, wavelength: Array, source: Array) -> Array:
+        gap = Wide.sum(rho, -source)
+        distance = (gap * gap + Wide(4 * rho) * Wide(source) * angle.haversine()).sqrt()
+        return first_hankels(electrical(distance, wavelength))[0]
+
+    def quick_incident(
+        self, rho: Array, turn: Array, wavelength: Array, source: Array
+    ) -> tuple[Array, Array]:
+        distance = np.sqrt((rho - source) ** 2 + rho * source * np.abs(turn - 1) ** 2)
+        return quick_hankels(distance / wavelength, 1)[0], distance

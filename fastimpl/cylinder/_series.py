@@ -1,0 +1,83 @@
+"""Sum a series of modes to the last bits, sharing the work between points of one geometry."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from fastimpl._types import Array
+from fastimpl.cylinder._wide import Wide
+
+_CHUNK = 1 << 16  # points times orders in one table
+_CROWD = 8  # this many points are worth a table of their own
+
+
+def rows_of(columns: Sequence[Array], rows: Array) -> list[Array]:
+    """Each column at `rows`, cut to one element if they all hold the same."""
+    picked = [column if column.size == 1 else column[rows] for column in columns]
+    return [column if np.any(column != column[0]) else column[:1] for column in picked]
+
+
+def crowds(columns: Sequence[Array], size: int, least: int) -> Iterator[Array]:
+    """The indices of each set of `least` or more points that agree in every column."""
+    if size < least:
+        return
+    varying = [column for column in columns if column.size > 1]
+    if not varying:
+        yield np.arange(size)
+        return
+    order = np.lexsort(varying)
+    changes = np.any([np.diff(column[order]) != 0 for column in varying], axis=0)
+    edges = np.flatnonzero(np.concatenate([[True], changes, [True]]))
+    for index in np.flatnonzero(np.diff(edges) >= least):
+        yield order[edges[index] : edges[index + 1]]
+
+
+def _multiples(angle: Wide, orders: Array) -> Array:
+    """exp(jnφ), a row a point, with the product nφ unrounded."""
+    leading, rest = angle.split()
+    return Wide(leading[:, None] * orders, rest[:, None] * orders).phasor()
+
+
+def _fourier(modes: Array, angle: Wide) -> Array:
+    """Σ c_n exp(jnφ) over all whole n, from c_n = c_-n; `modes` has one row, or one a point.
+
+    Writing n = qB + r with B = √N turns N cosines a point into 2√N and a matrix product.
+    """
+    rows, count = modes.shape
+    base = math.isqrt(count - 1) + 1
+    padded = np.zeros((rows, base * base), np.complex128)
+    padded[:, :count] = 2 * modes
+    padded[:, 0] = modes[:, 0]
+    grid = padded.reshape(rows, base, base).swapaxes(1, 2)
+    fine, coarse = (_multiples(angle, np.arange(base) * step) for step in (1, base))
+    inner = np.stack([fine.real, fine.imag], axis=1)
+    sums = (inner.reshape(rows, -1, base) @ grid).reshape(inner.shape)
+    return (coarse.real * sums[:, 0] - coarse.imag * sums[:, 1]).sum(axis=1)
+
+
+def sum_modes(
+    modes: Callable[..., Array], counts: Array, angle: Wide, columns: Sequence[Array]
+) -> Array:
+    """The series at each point, where `modes(count, *columns)` gives c_n for 0 ≤ n < count.
+
+    `counts` is how many orders each point needs. As in a kernel, an array that all points share
+    has one element.
+    """
+    counts, high, low, *_ = np.broadcast_arrays(counts, angle.high, angle.low, *columns)
+    result, alone = np.empty(counts.size, np.complex128), np.ones(counts.size, bool)
+
+    for crowd in crowds(columns, counts.size, _CROWD):
+        count = int(counts[crowd[0]])
+        shared, step = modes(count, *rows_of(columns, crowd[:1])), _CHUNK // (4 * math.isqrt(count))
+        for rows in np.split(crowd, range(step, crowd.size, step)):
+            result[rows] = _fourier(shared, Wide(high[rows], low[rows]))
+        alone[crowd] = False
+
+    waiting = np.flatnonzero(alone)
+    waiting = waiting[np.argsort(-counts[waiting], kind="stable")]
+    while waiting.size:
+        count = int(counts[waiting[0]])
+        rows, waiting = np.split(waiting, [max(1, _CHUNK // (count + 64))])
+        result[rows] = _fourier(modes(count, *rows_of(columns, rows)), Wide(high[rows], low[rows]))
+    return result
