@@ -53,7 +53,7 @@ def _live_count(formula: Formula, regime: Regime, effort: float) -> int:
     """As many as the regime's share of time pays for. Hypothesis spends the first on a corner."""
     affordable = int(effort * _SECONDS_A_REGIME / formula.cost_of(regime))
     count = min(affordable, math.ceil(effort * _MOST_A_REGIME))
-    return max(count, 2) if regime is formula.regimes[0] else count
+    return count if count >= 2 else 2 if regime is formula.regimes[0] else 0
 
 
 def _formula_tasks(formula: Formula, live: int | None, effort: float, seed: int) -> list[Task]:

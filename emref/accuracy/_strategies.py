@@ -9,21 +9,25 @@ from hypothesis import strategies as st
 from emref._errors import unknown
 from emref.catalogue._model import Arguments, Draw, Formula, Regime
 
-# A fraction is drawn digit by digit. Hypothesis draws small integers evenly, whereas its floats
-# and large integers crowd toward zero and toward constants found in the loaded source files.
-_BASE = 61
-_LEADING = st.integers(0, _BASE + 1)
-_DIGIT = st.integers(0, _BASE - 1)
+# Hypothesis draws integers under 100 evenly, whereas its floats and larger integers crowd toward
+# zero and toward constants it finds in the loaded source files.
+_BINS = 60
+_BIN = st.integers(0, _BINS + 1)
+_JITTER = st.tuples(*[st.integers(0, 99)] * 2)
 
 
 class _HypothesisDraw(Draw):
+    """Hypothesis picks a fraction's bin, or either end, and one seed places it within the bin.
+
+    Each step of the search for the largest error then moves one quantity by a useful amount.
+    """
+
     def __init__(self, draw: st.DrawFn) -> None:
         self._draw = draw
+        self._jitter = random.Random(str(draw(_JITTER)))
 
     def fraction(self) -> float:
-        leading = self._draw(_LEADING)
-        rest = sum(self._draw(_DIGIT) / _BASE**place for place in (1, 2, 3))
-        return min(1.0, max(0.0, (leading - 1 + rest) / _BASE))
+        return min(1.0, max(0.0, (self._draw(_BIN) - 1 + self._jitter.random()) / _BINS))
 
 
 class _SeededDraw(Draw):
@@ -45,11 +49,11 @@ def rescale(formula: Formula, arguments: Arguments, factor: float) -> Arguments:
 
 
 def _geometry(formula: Formula, regime: Regime, draw: Draw) -> Arguments:
+    # The units are drawn first because hypothesis varies the last draws first.
+    units = (draw.log(1e-7, 1e3), draw.log(1, 1e3)) if draw.choice((False, True)) else None
     arguments = {name: np.asarray(value).tolist() for name, value in regime.draw(draw).items()}
-    if draw.choice((False, True)):
-        arguments = rescale(formula, arguments, draw.log(1e-7, 1e3))
-        if "eta" in formula.defaults:
-            arguments["eta"] = draw.log(1, 1e3)
+    if units:
+        arguments = rescale(formula, arguments, units[0]) | {"eta": units[1]}
     return {a.name: arguments[a.name] for a in formula.arguments if a.name in arguments}
 
 
