@@ -46,5 +46,7 @@ class Reading:
     tables: tuple[FieldTable, ...]
     notes: tuple[str, ...] = ()
     """Every assumption made and every convention applied, a sentence each."""
+    lacks: str = ""
+    """Why the tables, though worth showing, cannot be compared with anything, and the remedy."""
     _details: object = field(default=None, repr=False)
     """What only this format has, such as the wires of a NEC listing."""

@@ -1,0 +1,55 @@
+"""What a NEC listing holds beside its field tables: `Reading._details` is a `NecDetails`."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Excitation = Literal["voltage", "plane wave", "current source"]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NecSolution:
+    """One set of currents on the structure's N segments, in metres and amperes.
+
+    The listing prints the geometry three times, each to a few decimals: as wires, as segments in
+    metres and as segments in wavelengths. Each figure here comes from the finest of these.
+    """
+
+    frequency: float
+    """In hertz: from the FR card's six digits if they agree with the five of the heading."""
+    wavelength: float
+    """From the frequency, with the speed of light that this build of NEC uses."""
+    excitation: Excitation
+    ground: bool
+    centres: NDArray[np.float64]
+    """(N, 3)."""
+    lengths: NDArray[np.float64]
+    directions: NDArray[np.float64]
+    """(N, 3) unit vectors from end 1 to end 2, along which the current counts as positive."""
+    radii: NDArray[np.float64]
+    """As printed, so 0 for a wire thinner than the listing's last decimal."""
+    connections: NDArray[np.int64]
+    """(N, 2), NEC's I- and I+: the number, from 1, of the next segment met at end 1 and at end 2.
+    It is 0 at a free end, and negative where the two segments point against each other."""
+    currents: NDArray[np.complex128]
+    """At the centres; NaN for a segment whose current is not printed (a PT card)."""
+    feeds: tuple[int, ...]
+    """The numbers, from 1, of the segments that have a voltage source."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NecDetails:
+    """A whole listing. `solutions[table.solution]` holds the currents behind a field table."""
+
+    solutions: tuple[NecSolution, ...]
+    wire_ends: NDArray[np.float64]
+    """(W, 2, 3): the straight wires as entered and scaled, before any move, copy or reflection."""
+    wire_segments: NDArray[np.int64]
+    """(W, 2): the numbers, from 1, of each wire's first and last segment."""
+    ground: bool
+    """Some solution has a ground."""
+    patches: bool
+    cut_short: bool
+    """The listing stops before its EN card."""
