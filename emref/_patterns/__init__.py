@@ -1,0 +1,1 @@
+"""How `emref.patterns` samples a pattern, along a cut and over the sphere."""
