@@ -1,0 +1,114 @@
+"""Recognise a source by its content and hand it to its reader."""
+
+import os
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from emref._errors import InputError
+from emref.readers import _arrays, _nec, _plain
+from emref.readers._context import Context, listed
+from emref.readers._flat import as_frame
+from emref.readers._limits import LIMITS, require_within
+from emref.readers._options import ReadOptions
+from emref.readers._table import Reading
+from emref.readers._text import Text
+
+Source = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any] | np.ndarray
+
+_TEXT_FORMATS = (_nec,)
+_REFUSED = {
+    b"\x1f\x8b": "this is compressed with gzip; unpack it first",
+    b"\xd0\xcf\x11\xe0": "this is a workbook; save the table as CSV",
+    b"MATLAB ": "this is a MAT-file; save the table with writetable or writematrix",
+}
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            size = os.fstat(stream.fileno()).st_size
+            require_within("bytes", size)
+            data = stream.read() if size else stream.read(LIMITS["bytes"] + 1)  # a pipe has no size
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    require_within("bytes", len(data))
+    return data
+
+
+def _read_file(path: Path, context: Context) -> Reading:
+    data = _bytes_of(path)
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x93NUMPY")):
+        return _arrays.parse_numpy(data, context)
+    for mark, reason in _REFUSED.items():
+        if data.startswith(mark):
+            raise InputError(reason)
+    text = Text(data, context)
+    if text.ends_mid_line:
+        context.note("The last line has no line ending: check that the file is not cut short.")
+    return next((f for f in _TEXT_FORMATS if f.recognise(text)), _plain).parse(text, context)
+
+
+def _finished(reading: Reading) -> Reading:
+    """With labels that tell the tables apart, and a note of the numbers that are missing."""
+    seen: Counter[str] = Counter()
+    tables, gaps = [], Counter[str]()
+    for table in reading.tables:
+        seen[table.label] += 1
+        again = seen[table.label]
+        tables.append(replace(table, label=f"{table.label} ({again})") if again > 1 else table)
+        for name, column in (*table.coordinates.items(), *table.values.items()):
+            gaps[name] += int(np.count_nonzero(~np.isfinite(column.to_numpy())))
+    counts = [f"{count:,} in {name}" for name, count in gaps.items() if count]
+    notes = [f"Empty, NaN or infinite values: {listed(counts)}."] if counts else []
+    return replace(reading, tables=tuple(tables), notes=(*reading.notes, *notes))
+
+
+def read_source(
+    source: Source, options: ReadOptions | None = None, *, partial: bool = False
+) -> Reading:
+    """The field tables of a file, a pandas frame or a mapping of names to arrays.
+
+    Angles with no unit are degrees in a file and radians in memory. Unless `partial`, data that
+    could only be shown is refused: columns with no names, a grid with no coordinates, a listing
+    that is cut short.
+    """
+    context = Context(options or ReadOptions())
+    is_file = isinstance(source, str | os.PathLike)
+    if hasattr(source, "_asdict"):
+        source = source._asdict()
+    if not is_file and not isinstance(source, pd.DataFrame | Mapping | np.ndarray):
+        raise InputError(
+            f"cannot read a {type(source).__name__}: give a path, a frame or a mapping of arrays"
+        )
+    try:
+        with np.errstate(all="ignore"):  # what is not finite is counted in the notes
+            if isinstance(source, str | os.PathLike):
+                reading = _read_file(Path(source), context)
+            else:
+                reading = _arrays.parse_arrays(source, context)
+        if reading.lacks and not partial:
+            raise InputError(reading.lacks)
+    except InputError as error:
+        raise InputError(f"{source}: {error}" if is_file else str(error)) from None
+    return _finished(reading)
+
+
+def read(source: Source, **options: Any) -> pd.DataFrame:
+    """A solver's file, a frame or a mapping of arrays as emref understands it, in one frame.
+
+    Lengths are in metres, angle columns are named like `theta_deg`, and fields are complex
+    columns. Where the source says more, such as a frequency, or has several blocks, columns whose
+    names start with `block` say so. `attrs["format"]` and `attrs["notes"]` tell what was
+    recognised and assumed.
+
+    The options are the flags of `emref read`: `columns`, `length_unit`, `angle_unit`, `decimal`,
+    `delimiter`, `encoding`, and for Meep `grid` and `frequencies`. Raises `InputError` for what
+    is unreadable or ambiguous.
+    """
+    return as_frame(read_source(source, ReadOptions.of(options), partial=True))
