@@ -31,7 +31,7 @@ class ReadOptions:
     delimiter: str | None = None
     encoding: str | None = None
     grid: str | Mapping[str, ArrayLike] | None = None
-    """For Meep: "x=FIRST:LAST,y=FIRST:LAST", or each axis's coordinates, in the arrays' order."""
+    """For Meep: "x=FIRST:LAST,y=FIRST:LAST", or a mapping of each axis to its coordinates."""
     frequencies: str | ArrayLike | None = None
     """For Meep: its frequencies, which are 1/wavelength."""
 

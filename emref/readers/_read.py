@@ -11,7 +11,19 @@ import numpy as np
 import pandas as pd
 
 from emref._errors import InputError
-from emref.readers import _arrays, _nec, _plain
+from emref.readers import (
+    _arrays,
+    _comsol,
+    _cst,
+    _cst_ffs,
+    _feko,
+    _hfss_ffd,
+    _hfss_fld,
+    _hfss_report,
+    _meep,
+    _nec,
+    _plain,
+)
 from emref.readers._context import Context, listed
 from emref.readers._flat import as_frame
 from emref.readers._limits import LIMITS, require_within
@@ -21,7 +33,7 @@ from emref.readers._text import Text
 
 Source = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any] | np.ndarray
 
-_TEXT_FORMATS = (_nec,)
+_TEXT_FORMATS = (_nec, _feko, _comsol, _cst, _cst_ffs, _hfss_fld, _hfss_ffd, _hfss_report)
 _REFUSED = {
     b"\x1f\x8b": "this is compressed with gzip; unpack it first",
     b"\xd0\xcf\x11\xe0": "this is a workbook; save the table as CSV",
@@ -45,11 +57,13 @@ def _read_file(path: Path, context: Context) -> Reading:
     data = _bytes_of(path)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x93NUMPY")):
         return _arrays.parse_numpy(data, context)
+    if data.startswith(_meep.SIGNATURE):
+        return _meep.parse(data, context)
     for mark, reason in _REFUSED.items():
         if data.startswith(mark):
             raise InputError(reason)
     text = Text(data, context)
-    if text.ends_mid_line:
+    if text.ends_in_number:
         context.note("The last line has no line ending: check that the file is not cut short.")
     return next((f for f in _TEXT_FORMATS if f.recognise(text)), _plain).parse(text, context)
 

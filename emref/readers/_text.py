@@ -101,7 +101,7 @@ class Text:
                 break
         if not self.head:
             raise InputError("the file is empty")
-        self.ends_mid_line = data[-4:].rstrip(b"\0")[-1:] not in b"\r\n\t \x1a"
+        self.ends_in_number = data[-4:].rstrip(b"\0")[-1:] in b"0123456789.,;"
 
     def _stream(self) -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(self._data), self._encoding, errors="replace")

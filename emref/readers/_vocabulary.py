@@ -20,7 +20,7 @@ AMPLITUDES = {
 }
 POWERS = {
     "echo_width": "length",
-    "rcs": "area",
+    **dict.fromkeys(("rcs", "rcs_theta", "rcs_phi"), "area"),
     **{
         name + component: "other"
         for name in ("gain", "realized_gain", "directivity")
@@ -37,7 +37,8 @@ SPELLINGS = {
     **{f"{name}total": name for name in ("e", "h", "gain", "directivity", "rcs")},
     **{f"dir{part}": f"directivity_{part}" for part in ("theta", "phi")},
     **dict.fromkeys(("dir", "dirtotal"), "directivity"),
-    **dict.fromkeys(("grlz", "realizedgaintotal"), "realized_gain"),
+    **dict.fromkeys(("grlz", "realizedgaintotal", "realisedgaintotal"), "realized_gain"),
+    **{f"realisedgain{part}": f"realized_gain_{part}" for part in ("theta", "phi")},
     **dict.fromkeys(("freq", "f"), "frequency"),
     **dict.fromkeys(("scatteringwidth", "sigma2d"), "echo_width"),
     **dict.fromkeys(("bistaticrcs", "bistaticrcstotal", "radarcrosssection"), "rcs"),
