@@ -20,6 +20,11 @@ _REACH = 6.4  # exp(-t²) is below rounding past this
 _TINY = 1e-3  # below this x the nodes are too few, and scipy's series is short and exact
 
 
+def _power_of_two(exponent: Array) -> Array:
+    """2^exponent, or 0 where that underflows; built from its bits, since `np.ldexp` is slow."""
+    return (np.maximum(exponent + 1023, 0) << 52).view(np.float64)
+
+
 @dataclass(frozen=True, slots=True)
 class Table:
     """mantissa·2^exponent, with a row for each argument and a column for each order from 0."""
@@ -33,17 +38,13 @@ class Table:
     def __truediv__(self, other: "Table") -> "Table":
         return Table(self.mantissa / other.mantissa, self.exponent - other.exponent)
 
-    def times(self, factor: Array | complex) -> "Table":
-        """The product with numbers of ordinary size."""
-        return Table(self.mantissa * factor, self.exponent)
-
     def values(self, shift: Array | int = 0) -> Array:
         """The numbers themselves, times 2^shift."""
-        return self.mantissa * np.ldexp(1.0, self.exponent + shift)
+        return self.mantissa * _power_of_two(self.exponent + shift)
 
-    def trimmed(self) -> "Table":
-        """Without the last order."""
-        return Table(self.mantissa[:, :-1], self.exponent[:, :-1])
+    def first(self, count: int) -> "Table":
+        """The orders `[:count]`."""
+        return Table(self.mantissa[:, :count], self.exponent[:, :count])
 
     def slopes(self) -> "Table":
         """Z_n′ = (Z_n-1 - Z_n+1)/2, for all but the last order."""
@@ -55,9 +56,11 @@ class Table:
 
 def growth(x: Array, orders: Array) -> Array:
     """log₂|H_n(x)| and -log₂|J_n(x)| by Debye's expansion, as a whole number."""
+    if x.min() >= orders[-1]:
+        return np.zeros((1, orders.size), np.int64)
     ratio = np.minimum(x[:, None] / np.maximum(orders, 1), 1)
     root = np.sqrt(1 - ratio * ratio)
-    return (orders / math.log(2) * (np.log((1 + root) / ratio) - root)).astype(np.int32)
+    return (orders / math.log(2) * (np.log((1 + root) / ratio) - root)).astype(np.int64)
 
 
 def first_hankels(x: Wide) -> tuple[Array, Array]:
@@ -88,28 +91,28 @@ def _recur(x: Wide, orders: Array, exponent: Array, starts: Array) -> Array:
     factor = orders[1:-1] * step[:, None]  # exact
     leading = upper(factor)
     rest = (factor - leading) + orders[1:-1] * step_rest[:, None]
-    shrink = np.ldexp(1.0, exponent[:, :-1] - exponent[:, 1:])
+    shrink = _power_of_two(exponent[:, :-1] - exponent[:, 1:])
     leading, rest = leading * shrink[:, 1:], rest * shrink[:, 1:]
-    band = np.zeros((*exponent.shape, 3))
+    band = np.zeros((len(step), orders.size, 3))
     band[:, 1:-1, 1] = -(leading + rest)
-    band[:, :-2, 2] = shrink[:, :-1] * shrink[:, 1:]
+    band[:, :-2, 2] = behind = shrink[:, :-1] * shrink[:, 1:]
 
     def solve(side: Array) -> Array:
         columns = side.reshape(len(side), -1).T
         solution, _ = dtbtrs(band.reshape(-1, 3).T, columns, uplo="L", diag="U")
         return solution.T.reshape(side.shape)
 
-    side = np.zeros((len(starts), *exponent.shape))
+    side = np.zeros((len(starts), len(step), orders.size))
     side[..., :2] = starts
     rough = solve(side)
-    middle, neighbours = (
-        rough[..., 1:-1],
-        Wide.sum(rough[..., :-2] * band[:, :-2, 2], rough[..., 2:]),
-    )
-    top = upper(middle)
+    top = upper(rough)
+    bottom = rough - top
+    # The leading halves combine exactly, and rounding in the rest is too small to matter.
     side[..., :2] = 0
-    side[..., 2:] = (leading * top - neighbours.high) + (
-        leading * (middle - top) + rest * middle - neighbours.low
+    side[..., 2:] = (leading * top[..., 1:-1] - (behind * top[..., :-2] + top[..., 2:])) + (
+        leading * bottom[..., 1:-1]
+        + rest * rough[..., 1:-1]
+        - (behind * bottom[..., :-2] + bottom[..., 2:])
     )
     return rough + solve(side)
 

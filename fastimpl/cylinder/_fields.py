@@ -49,65 +49,81 @@ class Field(ABC):
         """Whether the series is summed in full, so that it meets the boundary condition."""
         return np.ones(1, bool)
 
+    def reach(self, rho: Array, source: Array) -> Array:
+        """The largest length in the call, which sets the error that a point is allowed."""
+        return rho
+
     def __call__(self, angle: Wide, rho: Array, *geometry: Array) -> Array:
         """The field at a block of points; `geometry` is radius, wavelength and source."""
         rho, high, low, radius, *_ = np.broadcast_arrays(rho, angle.high, angle.low, *geometry)
-        dark = rho < radius
+        angle, dark = Wide(high, low), rho < radius
         if self.polarization == "tm":
             dark |= (rho == radius) & self.is_whole(geometry[2])
         result, waiting = np.zeros(rho.size, np.complex128), ~dark
-
-        def at(rows: Array) -> Wide:
-            return Wide(high[rows], low[rows])
-
         if self.part == "scattered" and dark.any():
             source = (pick(column, dark) for column in geometry[1:])
-            result[dark] = -self.incident(rho[dark], at(dark), *source)
+            result[dark] = -self.incident(rho[dark], angle[dark], *source)
         for crowd in crowds(geometry, rho.size, _CROWD):
-            rows, shared = crowd[waiting[crowd]], rows_of(geometry, crowd[:1])
-            if rows.size >= _CROWD:
-                result[rows], waiting[rows] = self.quick(rho[rows], at(rows), *shared)
+            if (rows := crowd[waiting[crowd]]).size:
+                result[rows] = self.crowded(rho[rows], angle[rows], *rows_of(geometry, rows[:1]))
+                waiting[rows] = False
         if waiting.any():
-            result[waiting] = self.careful(at(waiting), *rows_of([rho, *geometry], waiting))
+            result[waiting] = self.careful(angle[waiting], *rows_of([rho, *geometry], waiting))
         return result
 
-    def weights(self, count: int, radius: Array, wavelength: Array, source: Array) -> Table:
-        """The weight of each H_n(kρ) in the scattered wave."""
-        ka = electrical(Wide(radius), wavelength)
-        return coefficients(ka, count, self.polarization) * self.modes(count, wavelength, source)
+    def weights(
+        self, count: int, radius: Array, wavelength: Array, source: Array
+    ) -> tuple[Table, Table]:
+        """The weight of each H_n(kρ) in the scattered wave, and H_n(ka)."""
+        a, surface = coefficients(electrical(Wide(radius), wavelength), count, self.polarization)
+        return a * self.modes(count, wavelength, source), surface
 
-    def careful(self, angle: Wide, rho: Array, *geometry: Array) -> Array:
+    def careful(
+        self, angle: Wide, rho: Array, *geometry: Array, weights: Table | None = None
+    ) -> Array:
         """The field outside the cylinder, to a few roundings of the waves that make it up."""
 
         def terms(count: int, rho: Array, *geometry: Array) -> Array:
-            radial = hankels(electrical(Wide(rho), geometry[1]), count)
-            return (self.weights(count, *geometry) * radial).values()
+            known = weights.first(count) if weights else self.weights(count, *geometry)[0]
+            return (known * hankels(electrical(Wide(rho), geometry[1]), count)).values()
 
         field = sum_modes(terms, self.counts(rho, *geometry), angle, [rho, *geometry])
         return field + self.incident(rho, angle, *geometry[1:]) if self.part == "total" else field
 
-    def quick(
-        self, rho: Array, angle: Wide, radius: Array, wavelength: Array, source: Array
-    ) -> tuple[Array, Array]:
-        """The field around one cylinder, and where rounding may have left it too rough."""
-        count = self.counts(rho.min(keepdims=True), radius, wavelength, source).item()
+    def crowded(self, rho: Array, angle: Wide, *geometry: Array) -> Array:
+        """The field around one cylinder: by the quick route wherever that is good enough."""
+        count = self.counts(rho.min(keepdims=True), *geometry).item()
         if count > _LONG_RING and rho.min() == rho.max():
-            return np.zeros(rho.size), np.ones(rho.size, bool)
-        k, turns, turn = 2 * math.pi / wavelength, rho / wavelength, angle.phasor()
-        weights, starts = self.weights(count, radius, wavelength, source), quick_hankels(turns, 2)
-        field = stream(weights, k * radius, turns, starts, turn)
+            return self.careful(angle, rho[:1], *geometry)
+        weights, surface = self.weights(count, *geometry)
+        field, rough = self.quick(rho, angle, weights, surface, *geometry)
+        if rough.any():
+            field[rough] = self.careful(angle[rough], rho[rough], *geometry, weights=weights)
+        return field
+
+    def quick(
+        self, rho: Array, angle: Wide, weights: Table, surface: Table, *geometry: Array
+    ) -> tuple[Array, Array]:
+        """The field in plain doubles, and where rounding may have left it too rough."""
+        radius, wavelength, source = geometry
+        k, turns, turn = 2 * math.pi / wavelength, Wide(rho) / Wide(wavelength), angle.phasor()
+        sizes, starts = np.abs((weights * surface).values()[0]), quick_hankels(turns, 2)
+        count = np.flatnonzero(sizes >= _ROUNDING * sizes.max())[-1] + 1
+        field = stream(weights.first(count), k * radius, turns, starts, turn)
 
         # The size of the scattered wave: its root mean square on the surface, carried outward
         # as the lowest mode that matters, which falls the slowest.
-        surface, lowest = hankels(Wide(k * radius), count), int(self.polarization == "te")
-        spread = np.abs(starts[lowest] / surface.values()[0, lowest])
-        size = math.sqrt(2) * np.linalg.norm((weights * surface).values()) * spread
-        error, longest = size * (30 + 2 * count + k * rho), rho
+        lowest = int(self.polarization == "te")
+        spread = np.abs(starts[lowest]) / abs(surface.first(2).values()[0, lowest])
+        error = spread * (math.sqrt(2) * np.linalg.norm(sizes) * (30 + 1.5 * k * radius))
+        budget = (1e-12 + 2e-15 * k * self.reach(rho, source)) / _ROUNDING
         if self.part == "total":
             incident, path = self.quick_incident(rho, turn, wavelength, source)
+            blur = np.abs(incident) * (30 + 2 * k * path)
+            if (weak := ~(error + blur <= budget * np.abs(field + incident))).any():
+                incident[weak] = self.incident(rho[weak], angle[weak], wavelength, source)
             field += incident
-            error += np.abs(incident) * (30 + 2 * k * path)
-        return field, ~(_ROUNDING * error <= (1e-12 + 2e-15 * k * longest) * np.abs(field))
+        return field, ~(error <= budget * np.abs(field))
 
 
 class PlaneWave(Field):
@@ -118,7 +134,7 @@ class PlaneWave(Field):
 
     def modes(self, count: int, wavelength: Array, source: Array) -> Table:
         kept = np.arange(count) <= source[:, None]
-        return Table(plane_modes(count) * kept, np.zeros(1, np.int32))
+        return Table(plane_modes(count) * kept, np.zeros((1, count), np.int64))
 
     def incident(self, rho: Array, angle: Wide, wavelength: Array, source: Array) -> Array:
         minus_cosine = angle.haversine().scaled(2.0) - Wide(1.0)
@@ -151,4 +167,7 @@ class LineSource(Field):
         self, rho: Array, turn: Array, wavelength: Array, source: Array
     ) -> tuple[Array, Array]:
         distance = np.sqrt((rho - source) ** 2 + rho * source * np.abs(turn - 1) ** 2)
-        return quick_hankels(distance / wavelength, 1)[0], distance
+        return quick_hankels(Wide(distance / wavelength), 1)[0], distance
+
+    def reach(self, rho: Array, source: Array) -> Array:
+        return np.maximum(rho, source)

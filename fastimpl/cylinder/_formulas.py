@@ -16,6 +16,7 @@ from fastimpl.cylinder._wide import Wide, electrical
 
 _POLARIZATIONS, _PARTS = ("tm", "te"), ("scattered", "total")
 _SMALLEST, _LARGEST = 1e-30, 3e5  # wavelengths; past these the series cannot be held
+_BLOCK = 32768  # long enough for each step of the recurrence to free the GIL usefully
 
 
 def _cylinder(radius: ArrayLike, wavelength: ArrayLike) -> tuple[Array, Array]:
@@ -69,7 +70,9 @@ def plane_wave(
     def kernel(rho: Array, phi: Array, *geometry: Array) -> list[Array]:
         return [field(Wide(phi), rho, *geometry)]
 
-    return blockwise(kernel, *_point(rho, phi, wavelength), radius, wavelength, last)[0]
+    return blockwise(kernel, *_point(rho, phi, wavelength), radius, wavelength, last, block=_BLOCK)[
+        0
+    ]
 
 
 def line_source(
@@ -105,7 +108,7 @@ def line_source(
 
     source = real("source_phi", source_phi), positive("eta", eta)
     point = _point(rho, phi, wavelength)
-    return blockwise(kernel, *point, *source, radius, wavelength, source_rho)[0]
+    return blockwise(kernel, *point, *source, radius, wavelength, source_rho, block=_BLOCK)[0]
 
 
 def echo_width(
@@ -115,7 +118,7 @@ def echo_width(
     choice("polarization", polarization, _POLARIZATIONS)
 
     def modes(ka: Wide, count: int) -> Array:
-        return coefficients(ka, count, polarization).values()
+        return coefficients(ka, count, polarization)[0].values()
 
     def kernel(phi: Array, radius: Array, wavelength: Array) -> list[Array]:
         return [2 / math.pi * wavelength * np.abs(_pattern(modes, phi, radius, wavelength)) ** 2]

@@ -27,13 +27,14 @@ def plane_modes(count: int) -> Array:
 
 def _on_surface(table: Table, polarization: str) -> Table:
     """What the boundary condition holds at zero: Z_n(ka) for tm, Z_n′(ka) for te."""
-    return table.trimmed() if polarization == "tm" else table.slopes()
+    return table.first(-1) if polarization == "tm" else table.slopes()
 
 
-def coefficients(ka: Wide, count: int, polarization: str) -> Table:
-    """a_n [12]."""
-    above, below = (_on_surface(z(ka, count + 1), polarization) for z in (bessels, hankels))
-    return (above / below).times(-1)
+def coefficients(ka: Wide, count: int, polarization: str) -> tuple[Table, Table]:
+    """a_n [12], and H_n(ka)."""
+    j, h = bessels(ka, count + 1), hankels(ka, count + 1)
+    ratio = _on_surface(j, polarization) / _on_surface(h, polarization)
+    return Table(-ratio.mantissa, ratio.exponent), h.first(count)
 
 
 def current_modes(ka: Wide, count: int, polarization: str) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from fastimpl._types import Array
 from fastimpl.cylinder._wide import Wide
 
-_CHUNK = 1 << 16  # points times orders in one table
+_CHUNK = 1 << 14  # points times orders in one table
 _CROWD = 8  # this many points are worth a table of their own
 
 
@@ -65,13 +65,14 @@ def sum_modes(
     has one element.
     """
     counts, high, low, *_ = np.broadcast_arrays(counts, angle.high, angle.low, *columns)
+    angle = Wide(high, low)
     result, alone = np.empty(counts.size, np.complex128), np.ones(counts.size, bool)
 
     for crowd in crowds(columns, counts.size, _CROWD):
         count = int(counts[crowd[0]])
-        shared, step = modes(count, *rows_of(columns, crowd[:1])), _CHUNK // (4 * math.isqrt(count))
+        shared, step = modes(count, *rows_of(columns, crowd[:1])), _CHUNK // math.isqrt(count)
         for rows in np.split(crowd, range(step, crowd.size, step)):
-            result[rows] = _fourier(shared, Wide(high[rows], low[rows]))
+            result[rows] = _fourier(shared, angle[rows])
         alone[crowd] = False
 
     waiting = np.flatnonzero(alone)
@@ -79,5 +80,5 @@ def sum_modes(
     while waiting.size:
         count = int(counts[waiting[0]])
         rows, waiting = np.split(waiting, [max(1, _CHUNK // (count + 64))])
-        result[rows] = _fourier(modes(count, *rows_of(columns, rows)), Wide(high[rows], low[rows]))
+        result[rows] = _fourier(modes(count, *rows_of(columns, rows)), angle[rows])
     return result

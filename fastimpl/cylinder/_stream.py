@@ -11,6 +11,7 @@ from scipy import special
 from fastimpl._types import Array
 from fastimpl._waves import outgoing
 from fastimpl.cylinder._bessel import Table, growth
+from fastimpl.cylinder._wide import PI, Wide
 
 _BATCH = 8  # orders that one matrix product adds to the sum
 _FAR = 30.0  # from here on Hankel's expansion is good to rounding in 16 terms
@@ -21,29 +22,39 @@ _EXPANSIONS = [
 _NEAR = ((special.j0, special.y0), (special.j1, special.y1))
 
 
-def quick_hankels(turns: Array, count: int) -> list[Array]:
+def _horner(coefficients: Array, x: Array) -> Array:
+    """`np.polyval` in place, which halves its time."""
+    total = np.full(x.shape, coefficients[0])
+    for coefficient in coefficients[1:]:
+        total *= x
+        total += coefficient
+    return total
+
+
+def quick_hankels(turns: Wide, count: int) -> list[Array]:
     """H_n(2π·turns) for n < count ≤ 2. The orders share one phase, so it rounds alike in both."""
-    x = 2 * math.pi * turns
+    x = 2 * math.pi * turns.high
     near, inverse = np.flatnonzero(x < _FAR), 1 / x
-    wave, square = outgoing(turns) * np.sqrt(inverse / math.pi), -inverse * inverse
+    wave = outgoing((turns.high - np.rint(turns.high)) + turns.low) * np.sqrt(inverse / math.pi)
+    square = -inverse * inverse
     results = []
     for order in range(count):
         h = np.empty(x.shape, np.complex128)
-        h.real = np.polyval(_EXPANSIONS[order][1::2], square)
-        h.imag = -inverse * np.polyval(_EXPANSIONS[order][::2], square)
+        h.real = _horner(_EXPANSIONS[order][1::2], square)
+        h.imag = -inverse * _horner(_EXPANSIONS[order][::2], square)
         h *= wave * ((1 + 1j) * 1j**order)
         h.real[near], h.imag[near] = _NEAR[order][0](x[near]), -_NEAR[order][1](x[near])
         results.append(h)
     return results
 
 
-def stream(weights: Table, ka: Array, turns: Array, starts: list[Array], turn: Array) -> Array:
+def stream(weights: Table, ka: Array, turns: Wide, starts: list[Array], turn: Array) -> Array:
     """Σ w_n H_n(kρ) exp(jnφ) over all whole n, for one row of weights with w_-n H_-n = w_n H_n.
 
     `turns` is ρ/λ, `starts` is H_0 and H_1 there, and `turn` is exp(jφ). The running values are
     rescaled between batches as H_n(ka) grows, which bounds them at every ρ ≥ a.
     """
-    count, size = weights.mantissa.size, turns.size
+    count, size = weights.mantissa.size, turn.size
     shifts = growth(ka, np.arange(0, count, _BATCH))[0]
     scaled = 2 * weights.values(np.repeat(shifts, _BATCH)[:count])[0]
     scaled[0] /= 2
@@ -52,7 +63,7 @@ def stream(weights: Table, ka: Array, turns: Array, starts: list[Array], turn: A
     now, then = (np.stack([h.real, h.imag]) for h in starts)
     spare, terms = np.empty_like(now), np.empty((_BATCH, 2, size))
     sums, update = np.zeros((2, 2 * size)), np.empty((2, 2 * size))
-    step, factor, cosine = 1 / (math.pi * turns), np.empty(size), np.empty(size)
+    step, factor, cosine = (Wide(1.0) / PI / turns).high, np.empty(size), np.empty(size)
     rotor = np.ones(size, np.complex128)
     for first, drop in zip(range(0, count, _BATCH), np.diff(shifts, prepend=0), strict=True):
         if drop:

@@ -34,6 +34,9 @@ class Wide:
         share = total - a
         return Wide(total, (a - (total - share)) + (b - share))
 
+    def __getitem__(self, where: Array) -> "Wide":
+        return Wide(self.high[where], self.low[where])
+
     def __add__(self, other: "Wide") -> "Wide":
         total = Wide.sum(self.high, other.high)
         return Wide.sum(total.high, total.low + (self.low + other.low))
