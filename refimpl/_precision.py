@@ -3,6 +3,7 @@
 import functools
 import inspect
 import numbers
+import threading
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
@@ -13,6 +14,7 @@ from refimpl._checks import positive
 
 _GUARDS = (6, 12, 24, 48, 96, 192, 384, 420)  # working digits beyond those asked for
 _UNDERFLOW = mp.mpf("1e-340")  # below every double
+_ONE_AT_A_TIME = threading.Lock()  # all threads share mpmath's precision
 _inside: ContextVar[bool] = ContextVar("inside", default=False)
 
 
@@ -57,12 +59,23 @@ def _vectors(result: Any) -> list[list[int]]:
     return list(groups.values())
 
 
-def _confirmed(coarse: list[Any], fine: list[Any], digits: int) -> list[Any] | None:
+def _decades(given: dict[str, Any]) -> float:
+    """How many powers of ten lie between the least and the greatest scalar argument."""
+    sizes = [
+        mp.mag(_exact("", value))
+        for value in given.values()
+        if isinstance(value, numbers.Real) and value
+    ]
+    return 0.302 * (max([0, *sizes]) - min([0, *sizes]))
+
+
+def _confirmed(coarse: list[Any], fine: list[Any], digits: int, decades: float) -> list[Any] | None:
     """`fine`, with rounding noise zeroed, if the two precisions agree on it; else None."""
     if any(mp.isnan(value) for value in fine):
         return fine if any(mp.isnan(value) for value in coarse) else None
     if fine == coarse:
-        return fine
+        # A zero may be a small argument, or its square, lost beside a large one at both precisions.
+        return fine if any(fine) or mp.mp.dps > min(2 * decades + 10, 400) else None
     size = mp.norm(fine)
     changes = [abs(a - b) for a, b in zip(coarse, fine, strict=True)]
     if mp.norm(changes) <= size * mp.mpf(10) ** -digits:
@@ -72,11 +85,11 @@ def _confirmed(coarse: list[Any], fine: list[Any], digits: int) -> list[Any] | N
     return None
 
 
-def _settled(coarse: Any, fine: Any, digits: int) -> Any:
+def _settled(coarse: Any, fine: Any, digits: int, decades: float) -> Any:
     is_tuple = isinstance(fine, tuple)
     old, new = (list(coarse), list(fine)) if is_tuple else ([coarse], [fine])
     for indices in _vectors(fine):
-        vector = _confirmed([old[i] for i in indices], [new[i] for i in indices], digits)
+        vector = _confirmed([old[i] for i in indices], [new[i] for i in indices], digits, decades)
         if vector is None:
             return None
         for index, value in zip(indices, vector, strict=True):
@@ -100,6 +113,17 @@ def to_digits(function: Callable[..., Any]) -> Callable[..., Any]:
             positive(**{name: exact[name] for name in ("wavelength", "eta") if name in exact})
             return function(**exact)
 
+    def confirmed(digits: int, given: dict[str, Any]) -> Any:
+        coarse = at(digits + _GUARDS[0], given)
+        for guard in _GUARDS[1:]:
+            fine = at(digits + guard, given)
+            with mp.workdps(digits + guard):
+                result = _settled(coarse, fine, digits, _decades(given))
+            if result is not None:
+                return result
+            coarse = fine
+        raise PrecisionError(f"{function.__name__} did not settle to {digits} digits")
+
     @functools.wraps(function)
     def formula(*args: Any, digits: int = 30, **kwargs: Any) -> Any:
         bound = signature.bind(*args, **kwargs)
@@ -111,17 +135,10 @@ def to_digits(function: Callable[..., Any]) -> Callable[..., Any]:
         digits = max(int(digits), 15)  # below this the arguments themselves would be rounded
         token = _inside.set(True)
         try:
-            coarse = at(digits + _GUARDS[0], bound.arguments)
-            for guard in _GUARDS[1:]:
-                fine = at(digits + guard, bound.arguments)
-                with mp.workdps(digits + guard):
-                    result = _settled(coarse, fine, digits)
-                if result is not None:
-                    return result
-                coarse = fine
+            with _ONE_AT_A_TIME:
+                return confirmed(digits, bound.arguments)
         finally:
             _inside.reset(token)
-        raise PrecisionError(f"{function.__name__} did not settle to {digits} digits")
 
     keyword = inspect.Parameter("digits", inspect.Parameter.KEYWORD_ONLY, default=30)
     formula.__signature__ = signature.replace(  # type: ignore[attr-defined]

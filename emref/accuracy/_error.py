@@ -19,11 +19,12 @@ def _vector_error(got: list[complex], wanted: list[complex], floor: float) -> fl
     if [cmath.isnan(value) for value in got] != [cmath.isnan(value) for value in wanted]:
         return math.inf
     pairs = [(a, b) for a, b in zip(got, wanted, strict=True) if not cmath.isnan(b)]
-    distance = _norm([0j if a == b else a - b for a, b in pairs])
-    if distance == 0:
+    if all(a == b for a, b in pairs):
         return 0.0
-    error = distance / max(_norm([b for _, b in pairs]), floor, UNDERFLOW)
-    return error if math.isfinite(distance) else math.inf
+    distance = _norm([a - b for a, b in pairs])
+    if not math.isfinite(distance):
+        return math.inf
+    return distance / max(_norm([b for _, b in pairs]), floor, UNDERFLOW)
 
 
 def point_error(

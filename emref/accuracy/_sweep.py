@@ -19,6 +19,8 @@ from emref.accuracy._journal import Journal, fingerprint
 Progress = Callable[[int, int], None]
 """Told how many tasks are done, and how many there are."""
 
+# mpmath's precision and the warning filters belong to the process, not to a Dask thread.
+_ONE_AT_A_TIME = threading.Lock()
 _Finished = Generator[tuple[int, Any], None, None]
 
 
@@ -72,7 +74,8 @@ def _on_processes(tasks: dict[int, Task], workers: int) -> _Finished:
 def _run_remotely(task: Task, code: str) -> Any:
     if fingerprint() != code:
         raise InputError("a Dask worker has another version of emref, numpy, scipy or mpmath")
-    return task()
+    with _ONE_AT_A_TIME:
+        return task()
 
 
 def _on_cluster(tasks: dict[int, Task], address: str) -> _Finished:
@@ -85,10 +88,6 @@ def _on_cluster(tasks: dict[int, Task], address: str) -> _Finished:
     except (OSError, ValueError):
         raise InputError(f"no Dask scheduler answers at {address}") from None
     with client:
-        if max(client.nthreads().values(), default=1) > 1:
-            raise InputError(
-                "start the Dask workers with --nthreads 1: mpmath's precision is one per process"
-            )
         futures = {
             client.submit(_run_remotely, task, fingerprint(), pure=False, priority=task.cost): index
             for index, task in tasks.items()

@@ -1,0 +1,101 @@
+"""The project's sessions. `nox` runs lint, types, tests and check; `nox --list` shows the rest."""
+
+import secrets
+import shutil
+from pathlib import Path
+
+import nox
+
+nox.options.sessions = ["lint", "types", "tests", "check"]
+nox.options.reuse_venv = "yes"
+
+_PINNED = ("--quiet", "--constraint", "constraints.txt")
+
+
+def _install_for_tests(session: nox.Session, *more: str) -> None:
+    session.install(*_PINNED, "--editable", ".[test]", *more)
+
+
+@nox.session
+def lint(session: nox.Session) -> None:
+    """Style, and the contract on imports."""
+    session.install(*_PINNED, "ruff", "import-linter")
+    session.run("ruff", "check")
+    session.run("ruff", "format", "--check")
+    session.run("lint-imports")
+
+
+@nox.session
+def types(session: nox.Session) -> None:
+    """mypy on the source."""
+    session.install(*_PINNED, "--editable", ".", "mypy")
+    session.run("mypy")
+
+
+@nox.session
+def tests(session: nox.Session) -> None:
+    """Unit, physics and documentation tests."""
+    _install_for_tests(session)
+    apart = [f"--ignore=tests/{folder}" for folder in ("benchmarks", "faults", "solvers")]
+    session.run("pytest", *(session.posargs or ["--numprocesses=auto", *apart]))
+
+
+@nox.session
+def check(session: nox.Session) -> None:
+    """`emref check` from an installed wheel, then accuracy against the baseline."""
+    session.install(*_PINNED, ".")
+    session.run("emref", "check", *(session.posargs or ["--out", "build/report"]))
+    session.run("emref", "track", "compare")
+
+
+@nox.session
+def solvers(session: nox.Session) -> None:
+    """Run nec2c and Meep on the examples, and verify their output."""
+    _install_for_tests(session)
+    session.run("pytest", "tests/solvers", *session.posargs, env={"EMREF_REQUIRE_SOLVERS": "1"})
+
+
+@nox.session
+def faults(session: nox.Session) -> None:
+    """Plant errors in every formula, and show that each is caught."""
+    _install_for_tests(session)
+    session.run("pytest", "tests/faults", "--quiet", "--numprocesses=auto", *session.posargs)
+
+
+@nox.session
+def deep(session: nox.Session) -> None:
+    """The cross-check on many more geometries, from a new seed."""
+    session.install(*_PINNED, ".")
+    seed = f"--seed={secrets.randbelow(10**6)}"
+    session.run("emref", "check", "--effort=40", seed, "--out=build/deep", *session.posargs)
+
+
+@nox.session
+def bench(session: nox.Session) -> None:
+    """Time both twins of every formula, and race the fast ones against their peers."""
+    _install_for_tests(session, "fmm3dpy")
+    # treams pins scipy, so it lives in an environment of its own.
+    apart = Path(session.create_tmp()).resolve() / "treams"
+    session.run("python", "-m", "venv", str(apart))
+    python = shutil.which("python", path=apart / Path(session.bin).name)
+    assert python is not None
+    session.run(python, "-m", "pip", "install", "--quiet", "treams", external=True)
+    options = ("tests/benchmarks", "--benchmark-enable", *session.posargs)
+    session.run("pytest", *options, env={"EMREF_TREAMS_PYTHON": python})
+
+
+@nox.session
+def speed(session: nox.Session) -> None:
+    """Compare speed with a git revision: `nox -s speed -- --against REV`."""
+    session.install(*_PINNED, "--editable", ".")
+    session.run("emref", "track", "compare", *(session.posargs or ["--against", "HEAD"]))
+
+
+@nox.session
+def publish(session: nox.Session) -> None:
+    """Rewrite the generated docs, the published summary and the accuracy baseline."""
+    session.install(*_PINNED, "--editable", ".")
+    session.run("python", "-m", "emref.report._manual", "docs")
+    session.run("emref", "check", "--out", "build/report")
+    session.run("emref", "track", "record")
+    shutil.copy("build/report/summary.md", "reports/summary.md")

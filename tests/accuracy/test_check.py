@@ -1,0 +1,102 @@
+import dataclasses
+import warnings
+
+import numpy as np
+import pytest
+
+import emref
+import fastimpl
+from emref.accuracy import _stored
+from emref.accuracy._strategies import sample
+from emref.accuracy._sweep import Sweep
+from emref.catalogue._registry import lookup
+from tests.faults.planting import alter
+
+FORMULA = lookup("wire.current")
+
+
+def check(**options):
+    return emref.check(FORMULA.name, **{"workers": 1, "claims": False, "live": 5} | options)
+
+
+def test_a_sound_twin_passes_on_stored_and_live_points():
+    result = check()
+    assert result.passed
+    assert (result.accuracy["live"] > 0).all()
+    assert (result.accuracy["points"] > result.accuracy["live"]).all()
+
+
+def test_the_seed_decides_the_points_however_many_workers_run():
+    calls = [list(check(seed=s, workers=w).points["call"]) for s, w in ((1, 1), (1, 2), (2, 1))]
+    assert calls[0] == calls[1] != calls[2]
+
+
+def test_a_failure_gives_a_call_that_can_be_pasted(monkeypatch):
+    alter(monkeypatch, "fastimpl", FORMULA, lambda value, *_: value * (1 + 1e-9))
+    result = check()
+    assert not result
+    call = result.accuracy["worst_input"][0]
+    reference = eval(call.replace("fastimpl", "refimpl"), {"refimpl": __import__("refimpl")})
+    assert abs(eval(call) / float(reference) - 1) == pytest.approx(1e-9, rel=1e-3)
+
+
+def test_the_search_climbs_to_an_error_that_chance_would_miss(monkeypatch):
+    def grows_toward_one_spot(value, _, call):
+        length = call["length"] / call["wavelength"]
+        miss = abs(np.log10(length / 0.01)) + abs(2 * call["z"] / call["length"] - 0.4)
+        return value * (1 + 1e-6 / (1 + 100 * miss) ** 2)
+
+    alter(monkeypatch, "fastimpl", FORMULA, grows_toward_one_spot)
+    points = check(live=300).points.query("origin == 'live' and regime == 'domain'")
+    by_chance = [
+        grows_toward_one_spot(1, 0, FORMULA.defaults | call) - 1
+        for call in sample(FORMULA, FORMULA.regimes[0], 300)
+    ]
+    assert points["error"].quantile(0.75) > 5 * np.quantile(by_chance, 0.75)
+
+
+def test_an_error_only_in_array_calls_fails(monkeypatch):
+    alter(monkeypatch, "fastimpl", FORMULA, lambda value, *_: -value if value.ndim else value)
+    result = check(live=0)
+    assert not result.passed
+    assert "arrays" in result.accuracy["problem"][0]
+
+
+@pytest.mark.parametrize("package", ["fastimpl", "refimpl"])
+def test_an_exception_fails(monkeypatch, package):
+    alter(monkeypatch, package, FORMULA, lambda *_: 1 / 0)
+    assert check().accuracy["problem"].str.contains("ZeroDivisionError").all()
+
+
+def test_a_warning_inside_the_domain_fails(monkeypatch):
+    def warn(value, *_):
+        warnings.warn("outside", fastimpl.DomainWarning, stacklevel=1)
+        return value
+
+    alter(monkeypatch, "fastimpl", FORMULA, warn)
+    with warnings.catch_warnings(action="ignore"):
+        assert not check().passed
+
+
+def test_stale_stored_values_fail(monkeypatch):
+    points = [
+        dataclasses.replace(point, values={n: v + 1e-3 for n, v in point.values.items()})
+        for point in _stored.load(FORMULA)
+    ]
+    monkeypatch.setattr(_stored, "load", lambda _: points)
+    assert check().points["problem"].str.contains("no longer gives the stored value").any()
+
+
+def test_checking_nothing_is_no_pass(monkeypatch):
+    monkeypatch.setattr(_stored, "load", lambda _: [])
+    result = check(live=0)
+    assert not result.passed
+    assert "nothing was checked" in result.accuracy["problem"][0]
+
+
+def test_store_regenerates_what_is_shipped(monkeypatch, tmp_path):
+    shipped = _stored.load(FORMULA)
+    _stored.store([FORMULA.name], tmp_path / "reference", Sweep(1))
+    monkeypatch.setattr(_stored, "CASES", tmp_path)
+    for old, new in zip(shipped, _stored.load(FORMULA), strict=True):
+        assert new.values == pytest.approx(old.values, rel=1e-9)

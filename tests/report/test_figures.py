@@ -1,0 +1,20 @@
+import re
+
+import pytest
+
+from emref.report._gallery import gallery
+
+
+@pytest.mark.parametrize("name", gallery())
+def test_a_figure_has_data_and_labelled_axes(name):
+    panels = [panel for panel in gallery()[name].draw().axes if panel.get_label() != "<colorbar>"]
+    assert all(panel.has_data() for panel in panels)
+    words = " ".join(p.get_xlabel() + p.get_ylabel() + p.get_title() for p in panels)
+    assert re.search(r"\(.+\)|λ|dB", words), "the axes carry no unit"
+
+
+def test_the_command_writes_pictures_and_a_page(cli, tmp_path):
+    name = next(iter(gallery()))
+    assert cli("figures", name, "--out=pictures").status == 0
+    assert (tmp_path / "pictures" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "pictures" / "figures.html").read_text().count("<img") == 1
