@@ -82,6 +82,8 @@ def _plate(distance: Array, width: Array, height: Array, wavelength: Array) -> A
 
     nearest = np.hypot(distance, a)
     period = np.hypot(nearest, b) / b  # the shortest along the side
+    if (b > 1e6 * period).any():
+        raise ValueError("width or height spans over a million Fresnel zones: use plate_fresnel")
     return 2 / np.pi * integrate_graded(side, b, nearest, period).reshape(2, -1).sum(axis=0)
 
 

@@ -43,10 +43,18 @@ def _wave(distance: Real, wavelength: Real) -> mp.mpc:
     return mp.expjpi(-2 * distance / wavelength)
 
 
+def _detour(distance: Real, radius: Real) -> mp.mpf:
+    """r - R at the rim of a disc."""
+    return radius**2 / (mp.hypot(distance, radius) + distance)
+
+
 def _rings(distance: Real, radius: Real, wavelength: Real) -> mp.mpc:
     """∬exp(-jkr)/r dS over a disc. On a ring, dS = 2πρ dρ = 2πr dr."""
-    rim = mp.hypot(distance, radius)
-    return 2 * mp.pi * integrate(lambda r: _wave(r, wavelength), distance, rim, period=wavelength)
+
+    def ring(beyond: mp.mpf) -> mp.mpc:
+        return 2 * mp.pi * _wave(distance + beyond, wavelength)
+
+    return integrate(ring, 0, _detour(distance, radius), period=wavelength)
 
 
 def _fresnel(size: Real, distance: Real, wavelength: Real) -> mp.mpc:
@@ -83,7 +91,7 @@ def plate(distance: Real, width: Real, height: Real, *, wavelength: Real = 1.0) 
 def disc(distance: Real, radius: Real, *, wavelength: Real = 1.0) -> mp.mpc:
     """The shadow field behind a disc: eq. (2), integrated over rings."""
     _check(wavelength, distance, radius=radius)
-    if mp.isint((mp.hypot(distance, radius) - distance) / wavelength):
+    if mp.isint(_detour(distance, radius) / wavelength):
         return mp.mpc(0)  # an even number of whole Fresnel zones
     return -1j / wavelength * _rings(distance, radius, wavelength)
 

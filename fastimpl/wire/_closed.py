@@ -23,41 +23,53 @@ from fastimpl.wire._expint import scaled_e1
 _MOST_LOSS = 1000.0  # how many times larger than their sum the terms may be
 
 
-def closed_form(rho: Array, z: Array, inside: Array, wire: Current) -> tuple[Axial, Array]:
-    """The field at z ≥ 0 over the phase from the centre, and where it keeps 12½ digits.
+def closed_form(rho: Array, z: Array, inside: Array, wire: Current) -> Axial:
+    """The field at z ≥ 0 over the phase from the centre; h_phi is NaN where digits are lost.
 
     `inside` is u - z, which the caller has with less rounding.
     """
-    u, square = wire.u, rho * rho
-    t = np.stack([inside, -(u + z), -z])  # the upper end, the lower end, the centre
-    r = np.sqrt(t * t + square)
-    phase = outgoing(np.stack([inside - z, u + 2 * z]) * (u / (2 * np.pi)) / (r[:2] + r[2]))
-    centre = -2 * wire.cos_u
-
-    def ends(values: Array) -> Array:
-        weighted = values[:2] * phase
-        return weighted[0] + weighted[1]
+    u, a, b, square, centre = wire.u, wire.a, wire.b, rho * rho, -2 * wire.cos_u
+    t = np.array([inside, -u - z, -z])  # the upper end, the lower end, the centre
+    r = t * t
+    r += square
+    np.sqrt(r, out=r)
+    turns = t[:2] - z
+    turns *= np.array([u, -u]) / (2 * np.pi)
+    turns /= r[:2] + r[2]
+    phase = outgoing(turns)
 
     def braces(values: Array) -> Array:
-        return ends(values) + centre * values[2]
+        """{values}, which it overwrites."""
+        values[:2] *= phase
+        values[2] *= centre
+        values[2] += values[0]
+        values[2] += values[1]
+        return values[2]
 
-    inverse, both = 1 / r, phase[0] + phase[1]
     if wire.shape == "sinusoidal":
-        e_rho, e_z, h_phi = braces(t * inverse), braces(inverse), both + centre
-        terms = 2 + u
+        e_rho, e_z = (braces((x / r).astype(np.complex128)) for x in (t, 1))
+        h_phi, terms = phase[0] + phase[1] + centre, 3 + 2 * np.minimum(u, 32)
     else:
-        larger = r + np.abs(t)
-        behind, ahead = scaled_e1(larger), scaled_e1(square / larger)
-        difference = ahead - behind  # Δ where t < 0, as it is except at the upper end
-        difference[0] *= np.where(inside > 0, -1.0, 1.0)
-        total, a, b = braces(ahead + behind), wire.a, wire.b
-        half = b / 2 * square
-        e_rho = a * ends(t * inverse) + 1j * b * braces(t) - half * braces(difference)
-        e_z = a * ends(inverse) + 1j * b * total
-        h_phi = (a + b) * both + b * centre + 1j * b * braces(r) + half * total
+        larger = np.abs(t)
+        larger += r
+        behind, e_z = scaled_e1(larger), scaled_e1(square / larger)
+        e_rho = behind - e_z  # -Δ where t < 0, as it is except at the upper end
+        e_rho[0] *= np.copysign(1, -inside)
+        e_z += behind
+        half = (b / 2 * square).astype(np.complex128)
+        h_phi = e_z * half
+        e_rho *= half
+        e_z *= 1j * b
+        step = a / r[:2]
+        e_z.real[:2] += step
+        step *= t[:2]
+        e_rho.real[:2] += step
+        e_rho.imag += b * t
+        h_phi.imag += b * r
+        h_phi += np.array([a + b, a + b, b])
+        e_rho, e_z, h_phi = braces(e_rho), braces(e_z), braces(h_phi)
         terms = 2 * np.abs(a) + np.abs(b) * (2 + np.abs(centre)) * (r[1] + 1)
 
-    least = terms / _MOST_LOSS
-    kept = (np.abs(h_phi) > least) & (np.abs(e_rho) + rho * np.abs(e_z) > least) & (rho > 0)
-    across = 1 / rho
-    return Axial(e_rho * across, e_z, h_phi * (1j * across)), kept
+    kept = np.minimum(np.abs(h_phi), np.abs(e_rho) + rho * np.abs(e_z)) * _MOST_LOSS > terms
+    across = np.where(kept, 1 / rho, np.nan).astype(np.complex128)
+    return Axial(e_rho * across, e_z, 1j * h_phi * across)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fastimpl._blocks import blockwise, pick
-from fastimpl._checks import choice, positive, real, warn_outside
+from fastimpl._checks import choice, extremes, positive, real, warn_outside
 from fastimpl._half_turns import cospi_sinpi
 from fastimpl._twofold import exact_product, exact_sum
 from fastimpl._types import Array
@@ -113,6 +113,12 @@ def checked_length(length: ArrayLike, shape: str, wavelength: Array, name: str =
     length = positive(name, length)
     warn_outside(name, length, 1e-4, 1 if shape.startswith("two_term") else 10, wavelength)
     return length
+
+
+def refuse_longer(name: str, length: Array, wavelength: Array, limit: float) -> None:
+    """Refuse a wire, far outside the domain, whose quadrature would all but never end."""
+    if extremes(length / wavelength)[1] > limit:
+        raise ValueError(f"{name} is over {limit:g} wavelengths, too long to integrate along")
 
 
 def from_end(inside: Array, rest: Array, wavelength: Array, wire: Current) -> Array:

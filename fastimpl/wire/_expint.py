@@ -13,7 +13,7 @@ from scipy.special import sici
 from fastimpl._types import Array
 
 _TERMS = 6
-_SHIFT = 44  # keeps 8 bits of the mantissa, so |δ| ≤ 1/512 and δ⁶ < 6e-17
+_SHIFT = 43  # keeps 9 bits of the mantissa, so |δ| ≤ 1/1024
 _FIRST, _LAST = np.array([2.0**-32, 2.0**14]).view(np.int64) >> _SHIFT
 
 
@@ -48,8 +48,12 @@ def _table() -> Array:
     s = _centres(np.arange(_FIRST, _LAST + 1))
     table = np.hstack([_upward(s[s < 2]), _downward(s[s >= 2])])
     table *= (-1 / s) ** np.arange(_TERMS)[:, None]
+    # Chebyshev's economisation folds the last term into the others, to within δ⁵/16 < 6e-17.
+    reach = np.spacing(s) * 2 ** (_SHIFT - 1)
+    table[3] += 5 / 4 * reach**2 * table[5]
+    table[1] -= 5 / 16 * reach**4 * table[5]
     table[:, [0, -1]] = np.nan
-    return table
+    return table[:5]
 
 
 def scaled_e1(s: Array) -> Array:

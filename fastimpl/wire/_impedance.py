@@ -8,7 +8,7 @@ from fastimpl._checks import nonnegative, positive, real, warn_outside
 from fastimpl._graded import NODES, integrate_graded
 from fastimpl._types import ETA, Array
 from fastimpl._waves import outgoing
-from fastimpl.wire._currents import Current, checked_length, describe
+from fastimpl.wire._currents import Current, checked_length, describe, refuse_longer
 from fastimpl.wire._sums import (
     WIDEST,
     gauss_elements,
@@ -91,6 +91,8 @@ def mutual_impedance(
     wavelength, eta = positive("wavelength", wavelength), positive("eta", eta)
     length = checked_length(length, shape, wavelength)
     other_length = checked_length(other_length, shape, wavelength, "other_length")
+    refuse_longer("length", length, wavelength, 300)
+    refuse_longer("other_length", other_length, wavelength, 300)
     gaps: list[Array] = []
 
     def kernel(*block: Array) -> list[Array]:

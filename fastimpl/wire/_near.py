@@ -4,7 +4,7 @@ The routines below this module take lengths in radians and return E over -jηk/4
 with the phase from the wire's centre left out, so that a distant point's is rounded only once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,7 @@ from fastimpl._twofold import add, divide, exact_sum, multiply
 from fastimpl._types import ETA, Array, Axial
 from fastimpl._waves import outgoing
 from fastimpl.wire._closed import closed_form
-from fastimpl.wire._currents import checked_length, describe, from_end
+from fastimpl.wire._currents import checked_length, describe, from_end, refuse_longer
 from fastimpl.wire._sums import integrated, sum_elements
 
 # The three-point rule on [-1, 1]: ±√0.6 as the sum of two doubles.
@@ -55,6 +55,17 @@ def _in_si(
     return Axial(field[0] * np.sign(z) * e_scale, field[1] * e_scale, field[2] * h_scale)
 
 
+def _evaluate(
+    method: Callable[..., Sequence[Array] | Array], shape: str, arguments: Sequence[Array]
+) -> list[Array]:
+    def kernel(rho: Array, z: Array, length: Array, wavelength: Array, eta: Array) -> Axial:
+        k, height = 2 * np.pi / wavelength, np.abs(z)
+        place = np.broadcast_arrays(k * rho, k * height, k * (length / 2 - height))
+        return _in_si(method(*place, describe(length, wavelength, shape)), rho, z, wavelength, eta)
+
+    return blockwise(kernel, *arguments, outputs=3, block=8192)
+
+
 def near_field(
     rho: ArrayLike,
     z: ArrayLike,
@@ -70,21 +81,16 @@ def near_field(
     in closed form, the second through exponential integrals. Where that would lose over three
     digits (short wires, next to the axis, far away), and for the cosine, Gauss panels take over.
     """
-
-    def kernel(rho: Array, z: Array, length: Array, wavelength: Array, eta: Array) -> Axial:
-        wire, k, height = describe(length, wavelength, shape), 2 * np.pi / wavelength, np.abs(z)
-        place = np.broadcast_arrays(k * rho, k * height, k * (length / 2 - height))
-        if shape == "cosine":
-            return _in_si(integrated(place[0], place[1], place[2], wire), rho, z, wavelength, eta)
-        field, kept = closed_form(place[0], place[1], place[2], wire)
-        if (at := np.flatnonzero(~kept)).size:
-            mended = integrated(place[0][at], place[1][at], place[2][at], wire.take(at))
-            for component, values in zip(field, mended, strict=True):
-                component[at] = values
-        return _in_si(field, rho, z, wavelength, eta)
-
     arguments = _checked(rho, z, length, shape, wavelength, eta)
-    return Axial(*blockwise(kernel, *arguments, outputs=3, block=8192))
+    refuse_longer("length", arguments[2], arguments[3], 1e5)
+    if shape == "cosine":
+        return Axial(*_evaluate(integrated, shape, arguments))
+    field = [np.asarray(values) for values in _evaluate(closed_form, shape, arguments)]
+    if (lost := np.isnan(field[2].real)).any():
+        rest = [a if a.size == 1 else np.broadcast_to(a, lost.shape)[lost] for a in arguments]
+        for values, mended in zip(field, _evaluate(integrated, shape, rest), strict=True):
+            values[lost] = mended.ravel()
+    return Axial(*(values[()] for values in field))
 
 
 def _gauss_rule(

@@ -47,7 +47,7 @@ FORMULAS = (
         outputs=(Output("current", "A", real=True),),
         regimes=regimes.CURRENT,
         example={"z": 0.125, "length": 0.75, "shape": "two_term"},
-        method="Reference: as printed. Fast: sin v and sin v - v cos v, whose weights have no pole.",
+        method="Reference: as printed. Fast: sin v and sin v - v cos v, weighted without a pole.",
         cost=0.001,
         prescribed_current=True,
     ),
