@@ -98,7 +98,7 @@ def _panels(phase: _Phase) -> tuple[Array, Array, Array]:
         drop = peak[point] - level
         # The lower the integrand, the fewer digits a panel needs and the longer it may be.
         swing = _SWING * np.exp(np.clip(np.minimum(drop, final), 0, _NEGLIGIBLE) / 32)
-        step = 2 * swing / (slope + np.sqrt(slope * slope + 4 * bend * swing))
+        step = 2 * swing / (slope + np.sqrt(slope * slope + 12 * bend * swing))
         step = np.minimum(np.minimum(step, left), clear_step(s, direction, here.q))
         matters = np.minimum(drop, final) < _NEGLIGIBLE
         half = direction * step / 2
