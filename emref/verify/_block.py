@@ -62,6 +62,16 @@ class Block:
         return float(np.median(self.argument("wavelength")))
 
     @property
+    def has_phase(self) -> bool:
+        """Some of the data are more than magnitudes."""
+        return not all(column.magnitude_only for column in self.columns.values())
+
+    @property
+    def is_power(self) -> bool:
+        """The data go as the square of a field."""
+        return any(column.is_power for column in self.columns.values())
+
+    @property
     def quantities(self) -> dict[str, list[str]]:
         """The columns of each quantity."""
         grouped: dict[str, list[str]] = {}

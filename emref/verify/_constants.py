@@ -97,18 +97,15 @@ def _named(fitted: complex, block: Block, slack: float) -> list[Constant]:
 
 def _ranges(fitted: complex, block: Block, slack: float) -> list[Constant]:
     """exp(-jkr)/r, for a pattern taken at a range that the file does not give."""
-    if not is_far(block.formula) or length_columns(block):
+    if not is_far(block.formula) or length_columns(block) or block.is_power:
         return []
-    if any(column.is_power for column in block.columns.values()):
-        return []
-    has_phase = not all(column.magnitude_only for column in block.columns.values())
-    for digits in (1, 2, 3, 4, 5, 6, 15) if has_phase else (1,):
+    for digits in (1, 2, 3, 4, 5, 6, 15) if block.has_phase else (1,):
         r = float(f"{1 / abs(fitted):.{digits}g}")
 
         def wave(block: Block, r: float = r) -> complex:
             return cmath.exp(-2j * math.pi * r / block.wavelength) / r
 
-        miss = abs(fitted / wave(block) - 1) if has_phase else abs(abs(fitted) * r - 1)
+        miss = abs(fitted / wave(block) - 1) if block.has_phase else abs(abs(fitted) * r - 1)
         if miss <= slack and (r >= _FAR_RANGE * block.wavelength or r == 1):
             message = f"The data keep exp(-jkr)/r at r = {r:.6g} m, which a far field leaves out."
             return [Constant((Mistake("range_factor", message),), wave)]

@@ -15,14 +15,14 @@ from emref.verify._result import Verification, percent
 from emref.verify._verify import compare
 
 FORMAT = 1
-ORDER_SLACK = 0.2
+_ORDER_SLACK = 0.2
 _STALLED = 0.25  # an order under this is no convergence
 _ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Convergence:
-    """What `emref.converge` returns. It is false if a check failed, and prints as a short report."""
+    """What `emref.converge` returns. It is false if a check failed, and prints as a report."""
 
     runs: pd.DataFrame
     """From the coarsest step to the finest: step, file, points, l2, max, scale, and the order
@@ -48,7 +48,7 @@ class Convergence:
         """The figures behind the verdict, in a sentence."""
         first, last = (percent(error) for error in self.runs["l2"].iloc[[0, -1]])
         return (
-            f"order {self.order:.2f}, as the L2 error against "
+            f"Order {self.order:.2f}, as the L2 error against "
             f"{self.finest.formula or 'its own currents'} goes from {first} to {last} in "
             f"{len(self.runs)} runs."
         )
@@ -141,9 +141,9 @@ def measure(
     warnings = _floor_warnings(table["l2"].tolist(), table["order"].tolist()[1:])
     if len(quantities) > 1:
         warnings.append("The runs hold different quantities, so their errors may not compare.")
-    if expect_order is not None and not order >= expect_order - ORDER_SLACK:
+    if expect_order is not None and not order >= expect_order - _ORDER_SLACK:
         problems.append(
-            f"The order is {order:.2f}, more than {ORDER_SLACK} under the expected {expect_order:g}."
+            f"The order, {order:.2f}, is more than {_ORDER_SLACK} under {expect_order:g}."
         )
     if check_tolerance and not run.error.l2 <= options.tolerance:
         problems.append(

@@ -19,7 +19,7 @@ from emref.verify._exact import AS_STATED, Variation
 from emref.verify._inputs import Options
 from emref.verify._mistakes import Mistake, usual_mistakes
 from emref.verify._pair import Pair, fitted_scales, pair_up
-from emref.verify._points import SPATIAL
+from emref.verify._points import LENGTHS, is_far
 from emref.verify._probe import Probe
 from emref.verify._search import PARAMETERS, Search
 
@@ -103,7 +103,8 @@ class _Inquiry:
     def _fitted_kinds(self) -> list[str]:
         block = self.probe.block
         kinds = [] if block.solve else list(PARAMETERS)
-        if not set(block.points) & set(SPATIAL):
+        is_placed = set(block.points) & set(LENGTHS) and not is_far(block.formula)
+        if not (is_placed or (is_far(block.formula) and block.has_phase)):
             kinds = [kind for kind in kinds if kind != "origin"]
         return [kind for kind in kinds if self._can_fit(PARAMETERS[kind] + 2)]
 
@@ -180,7 +181,7 @@ def diagnose(
     scale: complex,
     options: Options,
 ) -> list[dict[str, Any]]:
-    """A row for each mistake of each explanation of the error in `worst`, whose constant is `scale`."""
+    """A row for each mistake of each explanation of `worst`, whose constant is `scale`."""
     fit_scale, tolerance = options.fit_scale, options.tolerance
     before, names = worst.error(scale), [pair.name for pair in pairs]
     # A quantity that would fit with a constant of its own is out of step with the others.

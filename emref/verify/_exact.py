@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from emref import patterns
+from emref._errors import InputError
 from emref.catalogue._model import Arguments, Formula
 from emref.catalogue._registry import lookup
 from emref.verify._block import Block
@@ -12,7 +14,6 @@ from emref.verify._points import ANGLES, LENGTHS, SPATIAL, Placement, component,
 from fastimpl._types import Array
 
 _CHUNK = 1 << 17
-_SPHERE_NODES = (16, 32, 64, 128, 256, 512, 1024, 2048)
 
 
 @dataclass(frozen=True)
@@ -64,27 +65,10 @@ def vectors(formula: Formula, arguments: Arguments) -> dict[str, dict[str, str]]
     return found
 
 
-def _intensity(formula: Formula, arguments: Arguments) -> Array:
-    field = formula.fast(**arguments)
-    return np.abs(field.e_theta) ** 2 + np.abs(field.e_phi) ** 2
-
-
-def _mean_intensity(formula: Formula, arguments: Arguments) -> float:
-    """|E|² averaged over all directions, on ever finer grids until it settles.
-
-    Each half space has its own Gauss rule, since a ground plane cuts the pattern off.
-    """
-    previous = mean = np.nan
-    for count in _SPHERE_NODES:
-        nodes, weights = np.polynomial.legendre.leggauss(count)
-        theta = np.concatenate([nodes + 1, nodes + 3])[:, None] * np.pi / 4
-        around = (np.arange(2 * count) + 0.5) * np.pi / count
-        angles = {"theta": theta, **({"phi": around} if "phi" in formula.coordinates else {})}
-        rings = (_intensity(formula, {**arguments, **angles}) * np.sin(theta)).mean(axis=1)
-        previous, mean = mean, np.tile(weights, 2) @ rings * np.pi / 8
-        if abs(mean - previous) <= 1e-7 * mean:
-            break
-    return float(mean)
+def _directivity(formula: Formula, place: Placement, arguments: Arguments) -> Array:
+    if any(np.ndim(arguments.get(a.name)) for a in formula.arguments if not a.columns):
+        raise InputError("a directivity is compared for one geometry and frequency at a time")
+    return patterns.directivity(formula.name, tolerance=1e-7, **place.arguments, **arguments)
 
 
 def _evaluate(block: Block, place: Placement, arguments: Arguments) -> dict[str, Array]:
@@ -103,10 +87,8 @@ def _evaluate(block: Block, place: Placement, arguments: Arguments) -> dict[str,
             parts["norm"] = np.linalg.norm(list(vector.values()), axis=0)
         exact |= {name: parts[axis] for name, axis in wanted.items()}
     for name, column in block.columns.items():
-        if column.output == "directivity" and column.output not in named:
-            if np.ndim(arguments["wavelength"]) == 0:
-                intensity = np.abs(named["e_theta"]) ** 2 + np.abs(named["e_phi"]) ** 2
-                exact[name] = intensity / _mean_intensity(formula, arguments)
+        if column.output == "directivity":
+            exact[name] = _directivity(formula, place, arguments)
     return exact
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from emref._units import LENGTHS as UNITS
 from emref.verify._block import Block
 from emref.verify._exact import AS_STATED, Variation
-from emref.verify._points import ANGLES, LENGTHS, SPATIAL, component, is_far, is_flat
+from emref.verify._points import ANGLES, LENGTHS, SPATIAL, is_far, is_flat
 
 _FILE_UNITS = ("mm", "cm", "um", "nm", "in", "mil", "ft", "km")
 
@@ -56,7 +56,9 @@ def _angle_units(block: Block) -> Iterator[Mistake]:
     if angles and max(angles) > 2 * math.pi:
         message = "The angles are in degrees where radians were taken."
         yield Mistake("angle_unit", message, Variation(angle=math.pi / 180))
-    if all(np.abs(np.angle(values)).max() <= limit for values in block.data.values()):
+    if block.has_phase and all(
+        np.abs(np.angle(values)).max() <= limit for values in block.data.values()
+    ):
         message = "The phases are in radians where degrees were taken: say rad in their header."
         yield Mistake("angle_unit", message, Variation(phase=180 / math.pi))
 
@@ -101,7 +103,7 @@ def _frequency_units(block: Block) -> Iterator[Mistake]:
 def usual_mistakes(block: Block, conjugated: bool) -> list[Mistake]:
     """Those that can apply to the block. `conjugated`: the user has given --time-convention=-i."""
     mistakes = [*_angle_units(block), *_parts(block)]
-    if not all(column.magnitude_only for column in block.columns.values()):
+    if block.has_phase:
         message = (
             "The data go as exp(+jωt) and were conjugated: leave out --time-convention=-i."
             if conjugated
@@ -111,7 +113,7 @@ def usual_mistakes(block: Block, conjugated: bool) -> list[Mistake]:
         mistakes.append(Mistake("time_convention", message, Variation(conjugate=True)))
     if length_columns(block):
         mistakes += _length_units(block)
-    is_field = any(column.axis or component(name) for name, column in block.columns.items())
+    is_field = any(column.axis for column in block.columns.values())
     if is_field and set(length_columns(block)) & set(SPATIAL):
         mistakes += _range_factor(block)
     return mistakes if block.solve else [*mistakes, *_frequency_units(block)]

@@ -33,17 +33,20 @@ class Pair:
     @property
     def name(self) -> str:
         """The quantity, and the table it is from if the file has several."""
-        return f"{self.quantity} ({self.block.label})" if self.block.label else self.quantity
-
-    @property
-    def has_phase(self) -> bool:
-        """Some of the data are more than magnitudes."""
-        return not all(column.magnitude_only for column in self.block.columns.values())
+        label = self.block.label
+        if self.quantity in label.replace(",", " ").split():
+            return label
+        return f"{self.quantity} ({label})" if label else self.quantity
 
     def expected(self, name: str, scale: complex) -> Array:
         """What a column of the data should hold."""
         values = self.exact[name] * scale
         return np.abs(values) if self.block.columns[name].magnitude_only else values
+
+    def take(self, rows: Array) -> "Pair":
+        """The pair cut down to these rows."""
+        exact = {name: values[rows] for name, values in self.exact.items()}
+        return Pair(self.quantity, self.block.take(rows), exact)
 
     def with_data(self, change: Variation) -> "Pair":
         """The pair with a mistake taken out of its data."""
@@ -74,11 +77,9 @@ def pair_up(block: Block, change: Variation = AS_STATED) -> list[Pair]:
     """Each quantity of the block, less the points that lie on a source."""
     exact, pairs = exact_values(block, change.problem), []
     for quantity, names in block.quantities.items():
-        part, values = block.only(quantity), {name: exact[name] for name in names}
-        defined = np.logical_and.reduce([np.isfinite(column) for column in values.values()])
-        if not defined.all():
-            part, values = part.take(defined), {n: v[defined] for n, v in values.items()}
-        pairs.append(Pair(quantity, part, values).with_data(change))
+        pair = Pair(quantity, block.only(quantity), {name: exact[name] for name in names})
+        defined = np.logical_and.reduce([np.isfinite(exact[name]) for name in names])
+        pairs.append((pair if defined.all() else pair.take(defined)).with_data(change))
     return pairs
 
 
@@ -89,7 +90,7 @@ def fitted_scales(pairs: Sequence[Pair]) -> list[complex]:
     others must follow: a constant of its own would hide an H that is wrong by a factor.
     """
     scales: dict[tuple[int, float | None], complex] = {}
-    for pair in sorted(pairs, key=lambda pair: not pair.has_phase):
+    for pair in sorted(pairs, key=lambda pair: not pair.block.has_phase):
         if pair.block.solution not in scales and norm(pair.exact.values()):
             scales[pair.block.solution] = pair.fit()
     return [scales.get(pair.block.solution, 1.0) for pair in pairs]

@@ -16,7 +16,7 @@ class Probe:
     """Errors of many trial problems. A trial that cannot be evaluated has an infinite error."""
 
     def __init__(self, block: Block, size: int, scale: complex = 1.0) -> None:
-        """Take `size` rows of a block of one quantity; the exact values are `scale` times its own."""
+        """Take `size` rows of a block of one quantity, with `scale` on its exact values."""
         count = len(block.rows)
         rows = np.random.default_rng(0).choice(count, min(size, count), replace=False)
         self.block, self.scale = block.take(np.sort(rows)), scale

@@ -29,7 +29,7 @@ def misses(pair: Pair, scale: complex) -> Array:
 
 
 def _decibels_per_decade(pair: Pair) -> int:
-    return 10 if any(column.is_power for column in pair.block.columns.values()) else 20
+    return 10 if pair.block.is_power else 20
 
 
 def _rms_and_max(name: str, errors: Array) -> dict[str, float]:
@@ -104,7 +104,7 @@ def worst_points(pair: Pair, scale: complex) -> pd.DataFrame:
     rows = np.argpartition(errors, -min(_WORST_POINTS, len(errors)))[-_WORST_POINTS:]
     rows = rows[np.argsort(-errors[rows], kind="stable")]
     peak = abs(scale) * float(lengths(pair.exact.values()).max())
-    few = Pair(pair.quantity, pair.block.take(rows), {n: v[rows] for n, v in pair.exact.items()})
+    few = pair.take(rows)
     names = list(few.block.data)
     data = np.array([few.block.data[name] for name in names], complex)
     expected = np.array([few.expected(name, scale) for name in names], complex)

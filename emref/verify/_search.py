@@ -27,7 +27,7 @@ _NUDGE = 1e-6
 def _sizes(block: Block) -> list[float]:
     """The lengths in the problem's statement."""
     names = [a.name for a in block.formula.arguments if a.kind == "length" and not a.point]
-    values = [block.argument(name) for name in names if name != "wavelength"]
+    values = [block.arguments.get(name) for name in names if name != "wavelength"]
     return [float(np.abs(value).max()) for value in values if value is not None]
 
 

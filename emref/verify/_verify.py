@@ -104,7 +104,7 @@ def _stated(given: Mapping[str, Any], arguments: Arguments, formula: Formula | N
 def compare(
     source: Any, name: str | None, given: Mapping[str, Any], options: Options, explain: bool = True
 ) -> Verification:
-    """`verify`, with the arguments and the options apart. Only if `explain` is a failure diagnosed."""
+    """`verify`, with the arguments and the options apart; without `explain`, no diagnosis."""
     formula = None if name is None else lookup(name)
     arguments = arguments_of(formula, given) if formula else dict(given)
     file = str(source) if isinstance(source, str | os.PathLike) else None
