@@ -12,8 +12,9 @@ import numpy as np
 from scipy import special
 from scipy.linalg.lapack import dtbtrs
 
+from fastimpl._twofold import Pair, divide, halves
 from fastimpl._types import Array
-from fastimpl.cylinder._wide import Wide, upper
+from fastimpl.cylinder._phases import multiples, phasor
 
 _NODES = np.arange(72) + 0.5
 _REACH = 6.4  # exp(-t²) is below rounding past this
@@ -63,37 +64,35 @@ def growth(x: Array, orders: Array) -> Array:
     return (orders / math.log(2) * (np.log((1 + root) / ratio) - root)).astype(np.int64)
 
 
-def first_hankels(x: Wide) -> tuple[Array, Array]:
+def first_hankels(x: Pair) -> tuple[Array, Array]:
     """H_0(x) and H_1(x), to 3e-16; scipy's are several times rougher.
 
     Hankel's integrals of exp(-t²) t^2ν (1 - jt²/2x)^(ν - ½), by the midpoint rule in s, where
     t = √(2x) sinh s.
     """
-    twice = 2 * x.high[:, None]
+    twice = 2 * x[0][:, None]
     step = np.arcsinh(_REACH / np.sqrt(twice)) / _NODES.size
     square = np.sinh(step * _NODES) ** 2
     weight, root = np.exp(-twice * square) * np.sqrt(1 + square), np.sqrt(1 - 1j * square)
-    factor = step[:, 0] * (2 * math.sqrt(2) / math.pi) * ((1 + 1j) * x.phasor().conj())
+    factor = step[:, 0] * (2 * math.sqrt(2) / math.pi) * ((1 + 1j) * phasor(x).conj())
     zeroth, first = (weight / root).sum(axis=1), (weight * square * root).sum(axis=1)
-    tiny = x.high < _TINY
+    tiny = x[0] < _TINY
     return (
-        np.where(tiny, special.j0(x.high) - 1j * special.y0(x.high), factor * zeroth),
-        np.where(tiny, special.j1(x.high) - 1j * special.y1(x.high), factor * 4j * x.high * first),
+        np.where(tiny, special.j0(x[0]) - 1j * special.y0(x[0]), factor * zeroth),
+        np.where(tiny, special.j1(x[0]) - 1j * special.y1(x[0]), factor * 4j * x[0] * first),
     )
 
 
-def _recur(x: Wide, orders: Array, exponent: Array, starts: Array) -> Array:
+def _recur(x: Pair, orders: Array, exponent: Array, starts: Array) -> Array:
     """Mantissas of Z_n-1 + Z_n+1 = (2n/x) Z_n along `orders`, which may rise or fall.
 
     `starts` holds the first two of each row for one or more real solutions: (solutions, rows, 2).
     """
-    step, step_rest = (Wide(2.0) / x).split()
-    factor = orders[1:-1] * step[:, None]  # exact
-    leading = upper(factor)
-    rest = (factor - leading) + orders[1:-1] * step_rest[:, None]
+    factor, factor_rest = multiples(divide((2.0, 0.0), x), orders[1:-1])
+    leading, rest = halves(factor)
     shrink = _power_of_two(exponent[:, :-1] - exponent[:, 1:])
-    leading, rest = leading * shrink[:, 1:], rest * shrink[:, 1:]
-    band = np.zeros((len(step), orders.size, 3))
+    leading, rest = leading * shrink[:, 1:], (rest + factor_rest) * shrink[:, 1:]
+    band = np.zeros((len(factor), orders.size, 3))
     band[:, 1:-1, 1] = -(leading + rest)
     band[:, :-2, 2] = behind = shrink[:, :-1] * shrink[:, 1:]
 
@@ -102,11 +101,10 @@ def _recur(x: Wide, orders: Array, exponent: Array, starts: Array) -> Array:
         solution, _ = dtbtrs(band.reshape(-1, 3).T, columns, uplo="L", diag="U")
         return solution.T.reshape(side.shape)
 
-    side = np.zeros((len(starts), len(step), orders.size))
+    side = np.zeros((len(starts), len(factor), orders.size))
     side[..., :2] = starts
     rough = solve(side)
-    top = upper(rough)
-    bottom = rough - top
+    top, bottom = halves(rough)
     # The leading halves combine exactly, and rounding in the rest is too small to matter.
     side[..., :2] = 0
     side[..., 2:] = (leading * top[..., 1:-1] - (behind * top[..., :-2] + top[..., 2:])) + (
@@ -117,22 +115,22 @@ def _recur(x: Wide, orders: Array, exponent: Array, starts: Array) -> Array:
     return rough + solve(side)
 
 
-def hankels(x: Wide, count: int) -> Table:
+def hankels(x: Pair, count: int) -> Table:
     """H_n(x) for n < count, recurring upward, the way it grows."""
     orders = np.arange(count, dtype=np.float64)
-    exponent = growth(x.high, orders)
+    exponent = growth(x[0], orders)
     starts = Table(np.stack(first_hankels(x), axis=1), -exponent[:, :2]).values()
     real, imaginary = _recur(x, orders, exponent, np.stack([starts.real, starts.imag]))
     return Table(real + 1j * imaginary, exponent)
 
 
-def bessels(x: Wide, count: int) -> Table:
+def bessels(x: Pair, count: int) -> Table:
     """J_n(x) for n < count, recurring downward from a last order that is taken as zero.
 
     The scale comes from J_0 + 2ΣJ_2n = 1, so nothing is divided by a J_n, which may vanish.
     """
     orders = np.arange(count, dtype=np.float64)
-    exponent = -growth(x.high, orders)
+    exponent = -growth(x[0], orders)
     (falling,) = _recur(x, orders[::-1], exponent[:, ::-1], np.array([[[0.0, 1.0]]]))
     mantissa = falling[:, ::-1]
     even = Table(mantissa[:, ::2], exponent[:, ::2]).values()

@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 
 from fastimpl._blocks import blockwise
 from fastimpl._checks import choice, extremes, nonnegative, positive, real, warn_outside, whole
+from fastimpl._twofold import Pair, exact_sum
 from fastimpl._types import ETA, Array
 from fastimpl.cylinder._fields import LineSource, PlaneWave
 from fastimpl.cylinder._modes import coefficients, current_modes, mode_count
+from fastimpl.cylinder._phases import electrical
 from fastimpl.cylinder._series import sum_modes
-from fastimpl.cylinder._wide import Wide, electrical
 
 _POLARIZATIONS, _PARTS = ("tm", "te"), ("scattered", "total")
 _SMALLEST, _LARGEST = 1e-30, 3e5  # wavelengths; past these the series cannot be held
@@ -35,15 +36,15 @@ def _point(rho: ArrayLike, phi: ArrayLike, wavelength: Array) -> tuple[Array, Ar
 
 
 def _pattern(
-    modes: Callable[[Wide, int], Array], phi: Array, radius: Array, wavelength: Array
+    modes: Callable[[Pair, int], Array], phi: Array, radius: Array, wavelength: Array
 ) -> Array:
     """A series whose `modes` depend on ka alone."""
 
     def tabulate(count: int, radius: Array, wavelength: Array) -> Array:
-        return modes(electrical(Wide(radius), wavelength), count)
+        return modes(electrical((radius, 0.0), wavelength), count)
 
     counts = mode_count(2 * math.pi * radius / wavelength)
-    return sum_modes(tabulate, counts, Wide(phi), [radius, wavelength])
+    return sum_modes(tabulate, counts, (phi, 0.0), [radius, wavelength])
 
 
 def plane_wave(
@@ -68,7 +69,7 @@ def plane_wave(
     last = np.array(np.inf) if terms is None else whole("terms", terms, 0)
 
     def kernel(rho: Array, phi: Array, *geometry: Array) -> list[Array]:
-        return [field(Wide(phi), rho, *geometry)]
+        return [field((phi, 0.0), rho, *geometry)]
 
     return blockwise(kernel, *_point(rho, phi, wavelength), radius, wavelength, last, block=_BLOCK)[
         0
@@ -104,7 +105,7 @@ def line_source(
         rho: Array, phi: Array, source_phi: Array, eta: Array, *geometry: Array
     ) -> list[Array]:
         strength = -math.pi / 2 / geometry[1] * (eta if polarization == "tm" else 1 / eta)
-        return [strength * field(Wide.sum(phi, -source_phi), rho, *geometry)]
+        return [strength * field(exact_sum(phi, -source_phi), rho, *geometry)]
 
     source = real("source_phi", source_phi), positive("eta", eta)
     point = _point(rho, phi, wavelength)
@@ -117,7 +118,7 @@ def echo_width(
     """Scattering width in metres toward `phi`; 0 is forward [14]."""
     choice("polarization", polarization, _POLARIZATIONS)
 
-    def modes(ka: Wide, count: int) -> Array:
+    def modes(ka: Pair, count: int) -> Array:
         return coefficients(ka, count, polarization)[0].values()
 
     def kernel(phi: Array, radius: Array, wavelength: Array) -> list[Array]:
@@ -137,7 +138,7 @@ def surface_current(
     """J_z (tm, for 1 V/m) or J_φ (te, for 1 A/m) in A/m, under the plane wave."""
     choice("polarization", polarization, _POLARIZATIONS)
 
-    def modes(ka: Wide, count: int) -> Array:
+    def modes(ka: Pair, count: int) -> Array:
         return current_modes(ka, count, polarization)
 
     def kernel(phi: Array, eta: Array, radius: Array, wavelength: Array) -> list[Array]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fastimpl._twofold import Pair
 from fastimpl._types import Array
 from fastimpl.cylinder._bessel import Table, bessels, hankels
-from fastimpl.cylinder._wide import Wide
 
 _DECAY = 40  # terms below exp(-40) of the first are dropped
 _MOST_EXTRA = 50_000  # reached only by a source within 1.001 radii of the axis
@@ -30,14 +30,14 @@ def _on_surface(table: Table, polarization: str) -> Table:
     return table.first(-1) if polarization == "tm" else table.slopes()
 
 
-def coefficients(ka: Wide, count: int, polarization: str) -> tuple[Table, Table]:
+def coefficients(ka: Pair, count: int, polarization: str) -> tuple[Table, Table]:
     """a_n [12], and H_n(ka)."""
     j, h = bessels(ka, count + 1), hankels(ka, count + 1)
     ratio = _on_surface(j, polarization) / _on_surface(h, polarization)
     return Table(-ratio.mantissa, ratio.exponent), h.first(count)
 
 
-def current_modes(ka: Wide, count: int, polarization: str) -> Array:
+def current_modes(ka: Pair, count: int, polarization: str) -> Array:
     """j^-n over H_n(ka) or H_n′(ka)."""
     below = _on_surface(hankels(ka, count + 1), polarization)
     return Table(plane_modes(count) / below.mantissa, -below.exponent).values()

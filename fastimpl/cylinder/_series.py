@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from fastimpl._twofold import Pair
 from fastimpl._types import Array
-from fastimpl.cylinder._wide import Wide
+from fastimpl.cylinder._phases import multiples, phasor, take
 
 _CHUNK = 1 << 14  # points times orders in one table
 _CROWD = 8  # this many points are worth a table of their own
@@ -33,13 +34,7 @@ def crowds(columns: Sequence[Array], size: int, least: int) -> Iterator[Array]:
         yield order[edges[index] : edges[index + 1]]
 
 
-def _multiples(angle: Wide, orders: Array) -> Array:
-    """exp(jnφ), a row a point, with the product nφ unrounded."""
-    leading, rest = angle.split()
-    return Wide(leading[:, None] * orders, rest[:, None] * orders).phasor()
-
-
-def _fourier(modes: Array, angle: Wide) -> Array:
+def _fourier(modes: Array, angle: Pair) -> Array:
     """Σ c_n exp(jnφ) over all whole n, from c_n = c_-n; `modes` has one row, or one a point.
 
     Writing n = qB + r with B = √N turns N cosines a point into 2√N and a matrix product.
@@ -50,29 +45,28 @@ def _fourier(modes: Array, angle: Wide) -> Array:
     padded[:, :count] = 2 * modes
     padded[:, 0] = modes[:, 0]
     grid = padded.reshape(rows, base, base).swapaxes(1, 2)
-    fine, coarse = (_multiples(angle, np.arange(base) * step) for step in (1, base))
+    fine, coarse = (phasor(multiples(angle, np.arange(base) * step)) for step in (1, base))
     inner = np.stack([fine.real, fine.imag], axis=1)
     sums = (inner.reshape(rows, -1, base) @ grid).reshape(inner.shape)
     return (coarse.real * sums[:, 0] - coarse.imag * sums[:, 1]).sum(axis=1)
 
 
 def sum_modes(
-    modes: Callable[..., Array], counts: Array, angle: Wide, columns: Sequence[Array]
+    modes: Callable[..., Array], counts: Array, angle: Pair, columns: Sequence[Array]
 ) -> Array:
     """The series at each point, where `modes(count, *columns)` gives c_n for 0 ≤ n < count.
 
     `counts` is how many orders each point needs. As in a kernel, an array that all points share
     has one element.
     """
-    counts, high, low, *_ = np.broadcast_arrays(counts, angle.high, angle.low, *columns)
-    angle = Wide(high, low)
+    counts, high, low, *_ = np.broadcast_arrays(counts, *angle, *columns)
     result, alone = np.empty(counts.size, np.complex128), np.ones(counts.size, bool)
 
     for crowd in crowds(columns, counts.size, _CROWD):
         count = int(counts[crowd[0]])
         shared, step = modes(count, *rows_of(columns, crowd[:1])), _CHUNK // math.isqrt(count)
         for rows in np.split(crowd, range(step, crowd.size, step)):
-            result[rows] = _fourier(shared, angle[rows])
+            result[rows] = _fourier(shared, take((high, low), rows))
         alone[crowd] = False
 
     waiting = np.flatnonzero(alone)
@@ -80,5 +74,5 @@ def sum_modes(
     while waiting.size:
         count = int(counts[waiting[0]])
         rows, waiting = np.split(waiting, [max(1, _CHUNK // (count + 64))])
-        result[rows] = _fourier(modes(count, *rows_of(columns, rows)), angle[rows])
+        result[rows] = _fourier(modes(count, *rows_of(columns, rows)), take((high, low), rows))
     return result

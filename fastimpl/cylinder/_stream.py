@@ -8,10 +8,10 @@ import math
 import numpy as np
 from scipy import special
 
+from fastimpl._twofold import TWO_PI, Pair, divide
 from fastimpl._types import Array
 from fastimpl._waves import outgoing
 from fastimpl.cylinder._bessel import Table, growth
-from fastimpl.cylinder._wide import PI, Wide
 
 _BATCH = 8  # orders that one matrix product adds to the sum
 _FAR = 30.0  # from here on Hankel's expansion is good to rounding in 16 terms
@@ -31,11 +31,11 @@ def _horner(coefficients: Array, x: Array) -> Array:
     return total
 
 
-def quick_hankels(turns: Wide, count: int) -> list[Array]:
+def quick_hankels(turns: Pair, count: int) -> list[Array]:
     """H_n(2π·turns) for n < count ≤ 2. The orders share one phase, so it rounds alike in both."""
-    x = 2 * math.pi * turns.high
+    x = 2 * math.pi * turns[0]
     near, inverse = np.flatnonzero(x < _FAR), 1 / x
-    wave = outgoing((turns.high - np.rint(turns.high)) + turns.low) * np.sqrt(inverse / math.pi)
+    wave = outgoing((turns[0] - np.rint(turns[0])) + turns[1]) * np.sqrt(inverse / math.pi)
     square = -inverse * inverse
     results = []
     for order in range(count):
@@ -48,7 +48,7 @@ def quick_hankels(turns: Wide, count: int) -> list[Array]:
     return results
 
 
-def stream(weights: Table, ka: Array, turns: Wide, starts: list[Array], turn: Array) -> Array:
+def stream(weights: Table, ka: Array, turns: Pair, starts: list[Array], turn: Array) -> Array:
     """Σ w_n H_n(kρ) exp(jnφ) over all whole n, for one row of weights with w_-n H_-n = w_n H_n.
 
     `turns` is ρ/λ, `starts` is H_0 and H_1 there, and `turn` is exp(jφ). The running values are
@@ -63,7 +63,11 @@ def stream(weights: Table, ka: Array, turns: Wide, starts: list[Array], turn: Ar
     now, then = (np.stack([h.real, h.imag]) for h in starts)
     spare, terms = np.empty_like(now), np.empty((_BATCH, 2, size))
     sums, update = np.zeros((2, 2 * size)), np.empty((2, 2 * size))
-    step, factor, cosine = (Wide(1.0) / PI / turns).high, np.empty(size), np.empty(size)
+    step, factor, cosine = (
+        np.add(*divide(divide((2.0, 0.0), TWO_PI), turns)),
+        np.empty(size),
+        np.empty(size),
+    )
     rotor = np.ones(size, np.complex128)
     for first, drop in zip(range(0, count, _BATCH), np.diff(shifts, prepend=0), strict=True):
         if drop:
