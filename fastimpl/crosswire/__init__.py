@@ -5,6 +5,14 @@ and `theta` are measured from the wire. Equation numbers are those of the disser
 Sheikh and Dudley, "Scattering from a Thin Wire Excited by a Perpendicular Line Current".
 """
 
+from fastimpl.crosswire._asymptotic import (
+    dipole_current_far,
+    dipole_saddle,
+    line_branch_cut,
+    line_current_tail,
+    line_modified_saddle,
+    line_saddle,
+)
 from fastimpl.crosswire._incident import dipole_incident, line_incident, line_incident_far
 from fastimpl.crosswire._integrals import (
     array_current,
@@ -20,11 +28,17 @@ __all__ = [
     "array_current",
     "array_scattered",
     "dipole_current",
+    "dipole_current_far",
     "dipole_incident",
+    "dipole_saddle",
     "dipole_scattered",
+    "line_branch_cut",
     "line_current",
+    "line_current_tail",
     "line_incident",
     "line_incident_far",
+    "line_modified_saddle",
+    "line_saddle",
     "line_scattered",
     "line_total",
 ]
