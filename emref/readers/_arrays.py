@@ -35,27 +35,30 @@ def _numeric(name: str, array: Array, context: Context) -> Array | None:
 
 def _on_axes(names: list[str], arrays: list[Array], context: Context) -> list[Array]:
     """Give 1-D coordinates their axes, where the values are a grid over them."""
-    shape = max((array.shape for array in arrays), key=len)
+    largest = max(arrays, key=lambda array: array.size)
+    is_point = [parse_heading(name).name in COORDINATES for name in names]
+    are_vectors = all(a.size in (1, largest.size) and a.squeeze().ndim < 2 for a in arrays)
+    if are_vectors and not all(is_point):
+        return [array.ravel() for array in arrays]  # MATLAB's vectors are (N, 1) or (1, N)
     axes = [i for i, array in enumerate(arrays) if array.ndim == 1 and array.size > 1]
-    if len(shape) < 2 or not axes:
-        return arrays
-    sizes = [arrays[i].size for i in axes]
-    if all(parse_heading(names[i]).name in COORDINATES for i in axes) and all(
-        sizes.count(size) == shape.count(size) for size in sizes
+    sizes, shape = [arrays[i].size for i in axes], largest.shape
+    if not axes or not all(
+        is_point[i] and sizes.count(size) == shape.count(size)
+        for i, size in zip(axes, sizes, strict=True)
     ):
-        if len(set(sizes)) < len(sizes):
-            raise InputError(
-                f"cannot tell which axis of the {shape} values belongs to which of "
-                f"{listed([names[i] for i in axes])}; give the coordinates as from numpy.meshgrid"
-            )
-        context.note(f"Matched to the grid's axes by length: {listed([names[i] for i in axes])}.")
-        return [
-            array.reshape([-1 if n == array.size else 1 for n in shape]) if i in axes else array
-            for i, array in enumerate(arrays)
-        ]
-    if all(array.size in (1, math.prod(shape)) for array in arrays) and max(shape) == sizes[0]:
-        return [array.ravel() for array in arrays]  # MATLAB's columns, of shape (N, 1)
-    raise _misfit(names, arrays)
+        return arrays
+    swept = listed([quoted(names[i]) for i in axes])
+    if len(set(sizes)) < len(sizes):
+        raise InputError(
+            f"cannot tell which axis of the {shape} values belongs to which of {swept}; "
+            "give the coordinates as from numpy.meshgrid"
+        )
+    if largest.ndim > 1:
+        context.note(f"Matched to the grid's axes by length: {swept}.")
+    return [
+        array.reshape([-1 if n == array.size else 1 for n in shape]) if i in axes else array
+        for i, array in enumerate(arrays)
+    ]
 
 
 def _misfit(names: list[str], arrays: list[Array]) -> InputError:
@@ -82,6 +85,7 @@ def _named(source: Any) -> tuple[list[str] | None, list[Any]]:
 def parse_arrays(source: Any, context: Context, format: str = "arrays") -> Reading:
     """Read a frame, a mapping of arrays that broadcast together, or a 2-D or structured array."""
     context.default_angle_unit = "rad" if format == "arrays" else "deg"
+    context.refuse("grid", "frequencies")
     found, given = _named(source)
     require_within("columns", len(given))
     names, arrays = [], []

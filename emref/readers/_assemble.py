@@ -27,6 +27,7 @@ from emref.readers._vocabulary import (
 
 Array = NDArray[Any]
 SKIP = "-"
+_ORDER = {name: place for place, name in enumerate(DIMENSIONS)}
 _RENAME = "rename the columns with --columns"
 
 
@@ -97,7 +98,8 @@ class _Converter:
         if not unit:
             return self._default(column, dimension)
         stated, size = UNITS.get(unit, (None, 1.0))
-        if stated is None or (stated != dimension and dimension != "other" and unit != "linear"):
+        is_bare = stated == "none" and dimension not in ("angle", "frequency")
+        if stated is None or (dimension not in (stated, "other") and not is_bare):
             remedy = f"--{dimension}-unit" if dimension in ("length", "angle") else "--columns"
             raise InputError(
                 f"column {quoted(column.heading)}: {quoted(unit)} is no {dimension} unit that "
@@ -134,18 +136,34 @@ class _Converter:
             self._context.note(f"{what}: {listed(names)}.")
 
 
-def _settled(columns: Sequence[Column]) -> list[Column]:
-    """Give bare parts their quantity, and leave a unit that cannot be applied in the name."""
-    phased = {column.name for column in columns if column.part == "phase"}
-    settled: list[Column] = []
+def _attached(columns: Sequence[Column], context: Context) -> list[Column]:
+    """Give a bare part, such as `Phase`, the quantity of the column before it."""
+    attached: list[Column] = []
     for column in columns:
         if not column.name:
-            last = settled[-1] if settled else None
+            if column.heading.lower().lstrip().startswith("ang"):
+                raise InputError(
+                    f"{quoted(column.heading)} may be theta, phi or a phase; {_RENAME}"
+                )
+            last = attached[-1] if attached else column
             follows = {"phase": ("abs", ""), "im": ("re",)}.get(column.part, ())
-            attaches = last and last.part in follows and last.name not in COORDINATES
-            column = replace(column, name=last.name if last and attaches else "value")
+            is_pair = last.part in follows and last.name not in COORDINATES
+            column = replace(column, name=last.name if is_pair else "value")
+            if is_pair:
+                context.note(
+                    f"{quoted(column.heading)} is taken to go with {quoted(last.heading)}."
+                )
+        attached.append(column)
+    return attached
+
+
+def _settled(columns: Sequence[Column]) -> list[Column]:
+    """Leave in an unknown name the unit that cannot be applied to it, such as deg or dB."""
+    phased = {column.name for column in columns if column.part == "phase"}
+    settled = []
+    for column in columns:
         if column.name not in DIMENSIONS and column.unit and column.part != "phase":
-            is_amplitude = decibel_reference(column.unit) == "" and (
+            is_amplitude = decibel_reference(column.unit) is not None and (
                 column.part == "abs" or column.name in phased
             )
             if not is_amplitude and UNITS.get(column.unit, ("angle",))[0] == "angle":
@@ -171,18 +189,14 @@ def _joined(name: str, parts: dict[str, Array], context: Context) -> tuple[Array
     whole = parts.get("")
     if whole is not None and np.iscomplexobj(whole):
         return whole, False
-    if "re" in parts or "im" in parts:
-        has, lacks = ("real", "imaginary") if "re" in parts else ("imaginary", "real")
-        raise InputError(f"{name} has its {has} part and no {lacks} part; {_RENAME}")
     values = parts["abs"] if "abs" in parts else parts[""]
-    is_magnitude = "abs" in parts or "phase" in parts or name in ("e", "h")
+    is_magnitude = "abs" in parts or "phase" in parts or name in POWERS
     if is_magnitude and np.any(values < 0):
-        if "abs" in parts or "phase" in parts:
-            raise InputError(
-                f"the magnitude of {name} is negative in places; if it is in dB, "
-                f"name it {name}_db with --columns"
-            )
-        is_magnitude = False
+        raise InputError(
+            f"{name} is a magnitude, and is negative in places; if it is in dB, "
+            f"name it {name}_db with --columns"
+        )
+    is_magnitude |= name in ("e", "h") and not np.any(values < 0)
     if "phase" in parts:
         return polar(values, parts["phase"]), False
     if name in AMPLITUDES and not is_magnitude:
@@ -198,7 +212,7 @@ def _gather(
 ) -> dict[str, dict[str, Array]]:
     quantities: dict[str, dict[str, Array]] = {}
     seen: dict[tuple[str, str, bool], Column] = {}
-    for column, values in zip(_settled(columns), arrays, strict=True):
+    for column, values in zip(columns, arrays, strict=True):
         in_db = decibel_reference(column.unit) is not None
         part = column.part or ("abs" if in_db and column.name not in COORDINATES else "")
         if (first := seen.setdefault((column.name, part, in_db), column)) is not column:
@@ -223,18 +237,26 @@ def assemble(
     if not kept or not len(arrays[kept[0]]):
         raise InputError("there are no rows of numbers")
     converter = _Converter(context)
-    quantities = _gather(columns, [arrays[index] for index in kept], converter)
+    quantities = _gather(
+        _settled(_attached(columns, context)), [arrays[index] for index in kept], converter
+    )
     converter.finish()
     if {"r", "phi"} <= quantities.keys() and not {"theta", "rho"} & quantities.keys():
         context.note("With phi and no theta, r is taken to be the distance from the z axis.")
         quantities = {"rho" if name == "r" else name: v for name, v in quantities.items()}
-    coordinates, values, magnitudes = {}, {}, set()
-    for name, parts in quantities.items():
+    coordinates, magnitudes = {}, set()
+    values: dict[str, Array] = {}
+    for name in sorted(quantities, key=lambda name: _ORDER.get(name, len(_ORDER))):
+        parts = quantities[name]
         # Beside a point, an area is the weight of a sample and no argument of a formula.
         if name in COORDINATES and not (name == "area" and "x" in quantities):
             coordinates[name] = parts[""]
-        elif list(parts) == ["phase"]:
-            raise InputError(f"{name} has a phase and no magnitude; {_RENAME}")
+        elif not {"re", "im"} <= parts.keys() and not {"", "abs"} & parts.keys():
+            values |= {f"{name}_{part}": column for part, column in parts.items()}
+            if list(parts) == ["phase"]:
+                context.note(f"{name} has a phase and no magnitude, and cannot be compared.")
+            else:
+                context.lack(f"only one of {name}_re and {name}_im is there; {_RENAME}")
         else:
             values[name], is_magnitude = _joined(name, parts, context)
             magnitudes |= {name} if is_magnitude else set()

@@ -16,6 +16,7 @@ from emref.readers._table import FieldTable
 
 # The columns that carry the rest of a field table, and the words that some of them may hold.
 FACTS = ("block", "block_kind", "block_solution", "block_convention", "block_part")
+FIGURES = {"block_frequency_hz": "frequency", "block_wavelength_m": "wavelength"}
 CONVENTION = "exp(+jwt)"
 SCATTERED = "scattered"
 _KINDS = ("near", "far", "current", "table")
@@ -78,15 +79,10 @@ def _facts(words: dict[str, str]) -> dict[str, Any]:
 def _block(
     headings: Sequence[str], columns: Sequence[Array], words: dict[str, str], context: Context
 ) -> FieldTable:
-    """One block, without the columns that only other blocks fill."""
     facts = _facts(words)
     filled = {}
     for heading, column in zip(headings, columns, strict=True):
-        name = {"block_frequency_hz": "frequency", "block_wavelength_m": "wavelength"}.get(
-            heading.lower()
-        )
-        if np.isnan(column).all():
-            continue
+        name = FIGURES.get(heading.lower())
         if name is None:
             filled[heading] = column
         elif np.iscomplexobj(column) or not (0 < column[0] < np.inf and np.ptp(column) == 0):
@@ -106,10 +102,15 @@ def tables_of(
     if "block" not in words or not len(words["block"]):
         return by_frequency(assemble(headings, columns, context, **facts))
     tables = []
-    for rows in _groups(words["block"]):
+    groups = _groups(words["block"])
+    for rows in groups:
         if any(len(pd.unique(column[rows])) > 1 for column in words.values()):
             raise InputError("the block_ columns must not change within a block")
-        first = {name: str(column[rows[0]]) for name, column in words.items()}
-        tables += by_frequency(_block(headings, [c[rows] for c in columns], first, context))
+        first = {name: column[rows[0]] for name, column in words.items()}
+        texts = {name: "" if pd.isna(word) else str(word) for name, word in first.items()}
+        # A column that is empty throughout this block belongs to the others.
+        own = [i for i, c in enumerate(columns) if len(groups) == 1 or not np.isnan(c[rows]).all()]
+        block = _block([headings[i] for i in own], [columns[i][rows] for i in own], texts, context)
+        tables += by_frequency(block)
         require_within("blocks", len(tables))
     return tables

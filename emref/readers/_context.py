@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from emref.readers._options import ReadOptions
+from emref._errors import InputError
+from emref.readers._options import ReadOptions, flag
 from emref.readers._table import FieldTable, Reading
 
 
@@ -23,6 +24,12 @@ class Context:
         """Record why what is read cannot be compared with anything."""
         self.lacks = self.lacks or reason
         self.note(f"{reason[0].upper()}{reason[1:]}.")
+
+    def refuse(self, *options: str) -> None:
+        """Refuse options that would have no effect on this format."""
+        for name in options:
+            if getattr(self.options, name) is not None:
+                raise InputError(f"{flag(name)} does not apply to this format")
 
     def reading(self, format: str, tables: list[FieldTable], details: object = None) -> Reading:
         """The result, with all that was noted."""

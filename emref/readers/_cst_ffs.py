@@ -58,11 +58,10 @@ def parse(text: Text, context: Context) -> Reading:
         rows = itertools.islice(cursor.take_while(_ANY), phis * thetas)
         arrays = real_columns(rows, len(_COLUMNS), context)
         require_rows(len(arrays[0]), phis * thetas, f"the pattern at {hertz(frequency)}")
-        headings = headings_for(_COLUMNS, len(_COLUMNS), context)
         tables.append(
             assemble(
-                [headings[1], headings[0], *headings[2:]],
-                [arrays[1], arrays[0], *arrays[2:]],
+                headings_for(_COLUMNS, len(_COLUMNS), context),
+                arrays,
                 context,
                 kind="far",
                 label=f"pattern, {hertz(frequency)}",

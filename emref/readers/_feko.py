@@ -61,12 +61,13 @@ def _triple(keys: Keys, key: str, default: Array) -> Array:
 def _rcs_unit(columns: list[Column], arrays: list[Array]) -> str:
     """Feko's names carry no unit: take the one in which the RCS is proportional to |E|²."""
     pairs = list(zip(columns, arrays, strict=True))
-    power = sum(array**2 for column, array in pairs if column.part in ("re", "im"))
-    rcs = next((array for column, array in pairs if column.name == "rcs"), np.zeros(1))
-    in_db = np.any(rcs < 0) or np.nanstd(rcs - 10 * np.log10(power)) < np.nanstd(
-        10 * np.log10(rcs / power)
-    )
-    return "db" if in_db else "m2"
+    rcs = next(array for column, array in pairs if column.name == "rcs")
+    power = sum((array**2 for column, array in pairs if column.part in ("re", "im")), 0 * rcs)
+    rcs, power = (array[np.isfinite(rcs * power) & (power > 0)] for array in (rcs, power))
+    if np.any(rcs <= 0):
+        return "db"
+    is_db = rcs.size and np.ptp(rcs - 10 * np.log10(power)) < np.ptp(10 * np.log10(rcs / power))
+    return "db" if is_db else "m2"
 
 
 def _columns(names: list[str], arrays: list[Array], context: Context) -> list[str | Column]:
@@ -76,6 +77,7 @@ def _columns(names: list[str], arrays: list[Array], context: Context) -> list[st
     units = {"length": "m", "angle": "deg"}
     if any(column.name == "rcs" for column in columns):
         units["area"] = _rcs_unit(columns, arrays)
+        context.note(f"The RCS has no unit; to go with the field, it is in {units['area']}.")
     return [
         replace(c, unit=units.get(DIMENSIONS.get(c.name, ""), "db" if c.name in POWERS else ""))
         for c in columns

@@ -27,12 +27,14 @@ def _degrees(radians: Array) -> Array:
 
 
 def _columns(table: FieldTable, split_complex: bool) -> dict[str, Array]:
-    columns = {}
+    columns: dict[str, Array] = {}
     for name, series in (*table.coordinates.items(), *table.values.items()):
         values = series.to_numpy()
         if np.iscomplexobj(values) and split_complex:
             columns |= {f"{name}_re": values.real, f"{name}_im": values.imag}
-        elif DIMENSIONS.get(name) == "angle" and not np.iscomplexobj(values):
+        elif (DIMENSIONS.get(name) == "angle" or name.endswith("_phase")) and not np.iscomplexobj(
+            values
+        ):
             columns[f"{name}_deg"] = _degrees(values)
         else:
             columns[f"{name}_abs" if name in table.magnitudes else name] = values

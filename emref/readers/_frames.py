@@ -52,12 +52,14 @@ def to_global(table: FieldTable, origin: Array, axes: Array) -> FieldTable:
         wanted = {part: turned[part] * shift[:, None] for part in ("_theta", "_phi")}
     else:
         along = {"x": "x", "y": "y", "z": "z", "rho": "_rho", "r": "_r"}
-        local = sum(at[name][:, None] * basis[part] for name, part in along.items() if name in at)
-        at = dict(zip("xyz", (origin + (local + zero[:, None] * origin) @ axes).T, strict=True))
+        local = np.zeros((len(zero), 3))
+        for name in along.keys() & at.keys():
+            local += at[name][:, None] * basis[along[name]]
+        at = dict(zip("xyz", (origin + local @ axes).T, strict=True))
         wanted = dict(zip("xyz", np.eye(3), strict=True))
     # Totals hold in any frame; the partial gains of the local polarisations do not.
     totals = ("gain", "realized_gain", "directivity", "rcs")
-    values = {}
+    values: dict[str, Array] = {}
     for field in "eh":
         if (vector := _vector(table, field, basis)) is not None:
             values |= {field + p: (vector @ axes * unit).sum(axis=1) for p, unit in wanted.items()}

@@ -47,6 +47,7 @@ def _value(line: Line, key: str) -> str:
 
 
 def parse(text: Text, context: Context) -> Reading:
+    context.refuse("columns")
     cursor = Cursor((number, _spaced(line)) for number, line in text.lines())
     thetas, phis = _sweep(cursor.take()), _sweep(cursor.take())
     require_within("rows", thetas[2] * phis[2])

@@ -11,9 +11,10 @@ from emref.readers._names import parse_heading, split_headings, unit_of
 from emref.readers._numbers import SPREADSHEET_ERRORS, is_missing, is_number
 from emref.readers._rows import split
 from emref.readers._text import Line
-from emref.readers._vocabulary import is_unit
+from emref.readers._vocabulary import UNITS, is_unit
 
 _DELIMITERS = "\t;|, "
+_LOOK = 500
 _SAMPLE = 40
 _ERRORS = "|".join(re.escape(error) for error in SPREADSHEET_ERRORS)
 COMMENT = re.compile(rf'\s*+"?(?!{_ERRORS})(?:[#%!]++|//)', re.IGNORECASE)
@@ -43,17 +44,19 @@ def without_comment(line: str) -> str:
     return line[: match.start()] if match else line
 
 
-def _delimiter(lines: list[Line]) -> str:
+def _delimiter(lines: list[Line], decimal: str | None) -> str:
     """The delimiter that leaves the most text inside numbers."""
     texts = [text[:2000] for _, text in lines[-_SAMPLE:]]
 
     def score(delimiter: str) -> int:
         rows = [split(text, delimiter) for text in texts]
-        if delimiter != " " and all(len(row) == 1 for row in rows):
-            return -1
+        rows = [row for row in rows if len(row) > 1]
         return sum(len(c.replace(" ", "")) + 1 for row in rows for c in row if is_number(c))
 
-    best = max(_DELIMITERS, key=score)
+    is_quoted = any('"' in text for text in texts)
+    best = max(_DELIMITERS.replace(",", "," * (decimal != "," or is_quoted)), key=score)
+    if not score(best):  # a single column
+        return " "
     if best == "\t" and score(" ") == score("\t"):  # several tabs may only be lining columns up
         rows = [text for text in texts if any(map(is_number, split(text, " ")))]
         if len({len(split(row.rstrip(), " ")) for row in rows}) < len(
@@ -98,9 +101,19 @@ def _units(line: str, delimiter: str, width: int) -> list[str] | None:
     stated = [cell for cell in cells if cell not in ("", "-")]
     if len(cells) > width or (delimiter == " " and len(cells) < width):
         return None
-    if 2 * sum(is_unit(unit_of(cell[:50])) for cell in stated) <= len(stated):
+    if stated and 2 * sum(is_unit(unit_of(cell[:50])) for cell in stated) <= len(stated):
         return None
     return None if any(map(is_number, stated)) else cells + [""] * (width - len(cells))
+
+
+def _with_unit(heading: str, unit: str) -> str:
+    if unit in ("", "-") or not heading:
+        return heading
+    if not (own := parse_heading(heading).unit):
+        return f"{heading} [{unit}]"
+    if UNITS.get(own, own) != UNITS.get(unit_of(unit), unit_of(unit)):
+        raise InputError(f"{quoted(heading)} has the unit {quoted(unit)} under it; remove one")
+    return heading
 
 
 def _find_header(
@@ -129,25 +142,35 @@ def _refuse_misfit(before: list[Line], delimiter: str, least: int) -> None:
             )
 
 
+def _below_header(rows: list[int], cells: dict[int, list[str]]) -> list[int]:
+    """Without lines such as `Size,3,4` that only look like rows, and have a header below them."""
+    for number, row in cells.items():
+        if number >= rows[-1] or is_number(row[0]):
+            break
+        if not any(map(is_number, row)) and 2 * _known(row) > min(len(row), _SAMPLE):
+            return [later for later in rows if later > number]
+    return rows
+
+
 def find_layout(head: list[Line], context: Context) -> Layout:
     """The layout, from the first lines of a file."""
     delimiter, start = context.options.delimiter, 0
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\s]*', head[0][1], re.IGNORECASE):
         delimiter, start, head = delimiter or declared[1], head[0][0], head[1:]
     head = [line for line in head if not FILLER.match(line[1])]
-    plain = [(number, without_comment(text)) for number, text in head if not COMMENT.match(text)]
-    delimiter = delimiter or _delimiter(plain)
+    plain = [(n, without_comment(text)) for n, text in head if not COMMENT.match(text)][:_LOOK]
+    delimiter = delimiter or _delimiter(plain, context.options.decimal)
     cells = {number: split(text, delimiter) for number, text in plain}
     require_within("columns", max(map(len, cells.values()), default=0))
     numeric = [row for row in cells.values() if any(map(is_number, row))]
     if not numeric:
         hint = "; check --delimiter" if context.options.delimiter else ""
-        raise InputError(f"there are no rows of numbers, and this is no format emref knows{hint}")
+        raise InputError(f"found no solver's format and no rows of numbers at the start{hint}")
     likely = [row for row in numeric if _is_row(row, 0)] or numeric
     width = Counter(map(len, reversed(likely))).most_common(1)[0][0]
     rows = [number for number, row in cells.items() if _is_row(row, width)]
     rows = rows or [n for n, row in cells.items() if len(row) == width and any(map(is_number, row))]
-    # A title may hold numbers, but the header is not followed by another.
+    rows = _below_header(rows, cells)
     first = next((number for number in rows if len(cells[number]) == width), rows[0])
     least = Counter(len(_trimmed(cells[number])) for number in rows).most_common(1)[0][0]
     before = [line for line in head if line[0] < first]
@@ -156,8 +179,7 @@ def find_layout(head: list[Line], context: Context) -> Layout:
         (start, header), headings = found
         below = next((line for line in before if line[0] > start), None)
         if below and (units := _units(below[1], delimiter, width)):
-            pairs = zip(headings, units, strict=True)
-            start, headings = below[0], [f"{h} [{unit}]" if unit else h for h, unit in pairs]
+            start, headings = below[0], list(map(_with_unit, headings, units))
         titles = [line for line in plain if line[0] < found[0][0]]
     else:
         if context.options.columns is None:

@@ -123,6 +123,7 @@ def parse(data: bytes, context: Context) -> Reading:
     components = [key for key in arrays if _DATASET.fullmatch(key)]
     if not components or (own_grid and not any("." in key for key in components)):
         return parse_arrays(arrays, context, "HDF5 arrays")
+    context.refuse("columns")
     fields = _fields({key: a for key, a in arrays.items() if key not in own_grid}, context)
     shapes = {array.shape for block in fields.values() for array in block.values()}
     if len(shapes) > 1:

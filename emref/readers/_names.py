@@ -60,7 +60,9 @@ def _take_unit(heading: str) -> tuple[str, str]:
         name, space, square, round_, curly = match.groups()
         inside = next(text for text in (square, round_, curly) if text is not None)
         unit = unit_of(inside)
-        wraps = name.lower() in (*PARTS, "db") or unit in PARTS or unit in ("theta", "phi", "total")
+        # The brackets of Re(Ez), Ez (real) and Gain(Theta) hold no unit; those of Phase (deg) do.
+        is_function = name.lower() in (*PARTS, "db") and not (is_unit(unit) and unit not in "va")
+        wraps = (is_function and unit) or unit in (*PARTS, "theta", "phi", "total")
         if name and not wraps and (square is not None or is_unit(unit) or (space and unit)):
             return name, unit
     for gap in _TRAILING.finditer(heading):

@@ -32,7 +32,14 @@ _ROW = re.compile(r"\s*+(?:-?\.?\d|\*{6})")
 _HEADING = re.compile(r"(?!\s*+(?:-?\.?\d|\*{6}))(?!.*(?:DATA CARD|RUN TIME|AVERAGE))", re.I)
 _RUN_TOGETHER = re.compile(r"-(?<=\d-)(?=\d*\.)")
 _OVERFLOW = re.compile(r"\*{6,9}")
-_UNREAD = ("SURFACE PATCH CURRENTS", "RADIATED FIELDS NEAR GROUND", "RECEIVING PATTERN PARAMETERS")
+_READ = ("SEGMENTATION", "ANTENNA INPUT", "CURRENTS", "POWER BUDGET", "NEAR", "RADIATION")
+_EXCITATIONS: dict[float, Excitation] = {
+    1: "plane wave",
+    2: "plane wave",
+    3: "plane wave",
+    4: "current source",
+}
+_SETTINGS = ("LOADING", "EXCITATION", "NETWORK DATA", "PATCH DATA")
 
 
 def recognise(text: Text) -> bool:
@@ -49,7 +56,7 @@ class _Solution:
     ground: bool
     printed: Array
     currents: Array
-    excitation: Excitation = "voltage"
+    excitation: Excitation
     feeds: tuple[int, ...] = ()
     geometry: dict[str, Any] = field(default_factory=dict)
 
@@ -87,12 +94,16 @@ class _Listing:
                 if "SCALED BY FACTOR" in line and (factor := numbers_in(line)):
                     self.structure.scale(factor[0])
                 self.patches |= "PATCHES USED" in line
-            elif section == "EXCITATION" and "CURRENT SOURCE" in line:
-                self.solutions[-1].excitation = "current source"
-            elif not self.solutions or len(numbers_in(line)) < 9 or not _ROW.match(line):
-                continue
-            elif section.startswith(("FREQUENCY", "POWER BUDGET", "NEAR", "RADIATION", "CURRENTS")):
-                raise InputError(f"line {number} is a row outside any table: {quoted(line)}")
+            elif _ROW.match(line) and not section.endswith(_SETTINGS):
+                self._stray((number, line), section)
+
+    def _stray(self, line: Line, section: str) -> None:
+        """A row of numbers that belongs to none of the tables that are read."""
+        count = len(numbers_in(line[1]))
+        if count > 8 and section.startswith(_READ) and self.cursor.line:
+            raise InputError(f"line {line[0]} is a row outside any table: {quoted(line[1])}")
+        if count > 4:
+            self.context.note(f"Not read: the rows under {quoted(section)}.")
 
     def _card(self, name: str, values: list[float], number: int) -> None:
         if len(values) != 10 or not np.isfinite(values).all():
@@ -107,7 +118,7 @@ class _Listing:
         if title == "STRUCTURE SPECIFICATION":  # an NX card starts another structure
             self.structure, self.cards, self.is_open = Structure(), {}, False
         elif title == "SEGMENTATION DATA":
-            self.structure.segments = np.column_stack(self._table(12)[1])
+            self.structure = Structure(self.structure.wires, np.column_stack(self._table(12)[1]))
             numbers = self.structure.segments[:, 0]
             if not np.array_equal(numbers, np.arange(len(numbers)) + 1):
                 raise InputError(f"{where} does not number its segments 1, 2, 3...: it is damaged")
@@ -116,7 +127,7 @@ class _Listing:
         elif title == "ANTENNA ENVIRONMENT" and self.cursor.line:
             self.ground = "FREE SPACE" not in self.cursor.take()[1].upper()
         elif title == "EXCITATION":
-            self._begin(where).excitation = "plane wave"
+            self._begin(where)
         elif title == "ANTENNA INPUT PARAMETERS":
             solution = self._begin(where)
             segments = self._table(11)[1][1]
@@ -131,8 +142,6 @@ class _Listing:
             self._near("E" if "ELECTRIC" in title else "H", where)
         elif title == "RADIATION PATTERNS":
             self._pattern(where)
-        elif title in _UNREAD:
-            self.context.note(f"The table {title} is not read.")
 
     def _rows(self) -> Iterator[Line]:
         for number, line in self.cursor.take_while(_ROW):
@@ -145,7 +154,7 @@ class _Listing:
 
     def _table(self, width: int) -> tuple[str, list[Array]]:
         """The heading and the columns of the table that comes next."""
-        heading = []
+        heading: list[str] = []
         while (line := self.cursor.line) and _HEADING.match(line[1]) and len(heading) < 6:
             if heading and "DEGREES" in heading[-1] and "EXP(" not in heading[-1]:
                 break
@@ -161,7 +170,8 @@ class _Listing:
         megahertz, wavelength = printed
         if card := self.cards.get("FR"):
             start, step = np.array(card[4:6])
-            asked = start * step**self.step if card[0] == 1 else start + step * self.step
+            index = self.step % max(card[1], 1)
+            asked = start * step**index if card[0] == 1 else start + step * index
             megahertz = float(asked) if _rounds_to(asked, megahertz) else megahertz
         self.step += 1
         self.frequency = float(f"{megahertz * 1e6:.12g}")
@@ -179,7 +189,12 @@ class _Listing:
         require_within("blocks", len(self.solutions) + 1)
         require_within("numbers", (len(self.solutions) + 1) * count * 10)
         printed, currents = np.full((count, 4), np.nan), np.full(count, np.nan, complex)
-        solution = _Solution(self.frequency, self.wavelength, self.ground, printed, currents)
+        if "EX" not in self.cards:
+            raise InputError(f"{where} comes before any EX card: nothing excites the structure")
+        excitation = _EXCITATIONS.get(self.cards["EX"][0], "voltage")
+        solution = _Solution(
+            self.frequency, self.wavelength, self.ground, printed, currents, excitation
+        )
         solution.geometry = self.structure.geometry(printed, self.wavelength)
         self.solutions.append(solution)
         self.is_open, self.has_currents = True, False
@@ -279,6 +294,7 @@ def _rounds_to(value: float, printed: float) -> bool:
 
 
 def parse(text: Text, context: Context) -> Reading:
+    context.refuse("columns", "length_unit", "angle_unit", "delimiter")
     listing = _Listing(text, context)
     listing.walk()
     cut_short = "EN" not in listing.cards

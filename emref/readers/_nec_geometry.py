@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,20 @@ class Structure:
         for wire in self.wires:
             wire[:6] = [factor * value for value in wire[:6]]
 
+    @cached_property
+    def _even(self) -> tuple[Array, Array, Array]:
+        """x y z length and direction of each segment if its wire is divided evenly; its wire."""
+        count = len(self.segments)
+        places, directions = np.full((count, 4), np.inf), np.zeros((count, 3))
+        owner = np.full(count, len(self.wires))
+        for index, (*ends, first, last) in enumerate(self.wires):
+            span = np.subtract(ends[3:], ends[:3])
+            if last <= count and (length := math.hypot(*span)):
+                own, parts = slice(int(first) - 1, int(last)), int(last - first + 1)
+                places[own, :3] = ends[:3] + (np.arange(parts)[:, None] + 0.5) / parts * span
+                places[own, 3], directions[own], owner[own] = length / parts, span / length, index
+        return places, directions, owner
+
     def geometry(self, printed: Array, wavelength: float) -> dict[str, Any]:
         """The geometric fields of a solution.
 
@@ -55,18 +70,16 @@ class Structure:
         directions = np.stack(
             [np.cos(alpha) * np.cos(beta), np.cos(alpha) * np.sin(beta), np.sin(alpha)], axis=1
         ).round(15)
-        for *ends, first, last in self.wires:
-            start, span = np.array(ends[:3]), np.subtract(ends[3:], ends[:3])
-            count, own = int(last - first + 1), slice(int(first) - 1, int(last))
-            if last > len(rows) or not (length := math.hypot(*span)):
-                continue
-            centres = start + (np.arange(count)[:, None] + 0.5) / count * span
-            even = np.column_stack([centres, np.full(count, length / count)])
-            misses = (abs(even - metres[own]) > _POSITION) | (
-                abs(even - electrical[own]) > slack + 5e-6 * abs(even)
-            )
-            if not misses.any() and np.allclose(directions[own], span / length, atol=1e-5):
-                best[own], directions[own] = even, span / length
+        even, along, owner = self._even
+        misses = np.hstack(
+            [
+                abs(even - metres) > _POSITION,
+                abs(even - electrical) > slack + 5e-6 * abs(even),
+                abs(along - directions) > 1e-5,
+            ]
+        )
+        is_even = ~np.isin(owner, owner[misses.any(axis=1)])
+        best[is_even], directions[is_even] = even[is_even], along[is_even]
         return {
             "centres": best[:, :3],
             "lengths": best[:, 3],

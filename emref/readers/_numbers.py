@@ -28,6 +28,7 @@ _RESPELLINGS = (
     (re.compile(r"(?<=[-+])[ij]\*?([\d.].*)"), r"\1j"),
     (re.compile(r"^([-+]?\d*\.\d+)([-+]\d{3})$"), r"\1e\2"),  # Fortran drops E from E-100
 )
+_DOUBTFUL = re.compile(r"j|\([^ij]*+(?:inf[^ij]*+)?")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,])(?:0\d*+|\d{4,}+)?,|,(?!\d{3}(?![\de]))")
 _STRAY_MARK = {
     mark: re.compile(rf"(?<!\d)\{mark}|\{mark}(?!\d{{3}}(?![\de]))|(?<!\d)(?:0|\d{{4,}}+)\{mark}")
@@ -95,8 +96,9 @@ class Numbers:
             if mark in text and mark not in self._first:
                 self._first[mark] = place(text.index(mark))
         if len(self._first) == 2:
+            comma, point = self._first[","], self._first["."]
             raise InputError(
-                f"{self._first[',']} has a comma and {self._first['.']} a point; "
+                f"{comma} has a comma and {'' if point == comma else point + ' '}a point; "
                 "say which is the decimal mark with --decimal"
             )
         if "," in text and not self._comma_is_decimal:
@@ -109,8 +111,9 @@ class Numbers:
         text = self._with_points(text, lines).replace("_", "?")  # float() would take 1_0
         text = (text + "\n").replace("d", "e").replace("i\n", "j\n").replace("+-", "-")
         plain = text.split("\n")[:-1]
-        if "j" in plain:  # complex() would take a lone letter for the imaginary unit
-            plain[plain.index("j")] = "?"
+        # complex() would take a lone letter for the unit, and an accountant's (1.5) for +1.5.
+        if "(" in text or "j" in plain:
+            plain = ["?" if _DOUBTFUL.fullmatch(cell) else cell for cell in plain]
         is_complex = "j" in text
         try:
             return _convert(plain, complex if is_complex else float)

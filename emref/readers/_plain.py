@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from emref._errors import InputError
 from emref.readers._assemble import SKIP, headings_for
-from emref.readers._blocks import FACTS, tables_of
+from emref.readers._blocks import FACTS, FIGURES, tables_of
 from emref.readers._context import Context, listed, quoted
 from emref.readers._layout import COMMENT, FILLER, Layout, find_layout, without_comment
 from emref.readers._names import parse_heading
@@ -52,14 +52,15 @@ def _rows(text: Text, layout: Layout, context: Context) -> Iterator[Line]:
 
 
 def _role(heading: str, cells: list[str]) -> Role:
-    """Words make a column text only if its heading is not that of a quantity."""
+    """A column whose first cells hold no number is left out, unless it is named for a quantity."""
     if heading.lower() in FACTS:
         return "text"
+    if heading.lower() in FIGURES:
+        return "number"
     if heading in (SKIP, ""):
         return "skip"
-    filled = [cell for cell in cells if not is_missing(cell)]
-    is_text = filled and not any(map(is_number, filled))
-    return "skip" if is_text and not parse_heading(heading).is_known else "number"
+    is_quantity = parse_heading(heading).is_known
+    return "number" if is_quantity or any(map(is_number, cells)) else "skip"
 
 
 def read_table(
@@ -70,17 +71,17 @@ def read_table(
     found = layout.headings
     used = [i for i in range(layout.width) if any(cells[i]) or (found and found[i])]
     headings = [SKIP] * layout.width
+    roles: list[Role] = ["blank"] * layout.width
     named = headings_for(found and [found[i] for i in used], len(used), context)
     for index, heading in zip(used, named, strict=True):
-        headings[index] = heading
-    roles = [_role(heading, column) for heading, column in zip(headings, cells, strict=True)]
+        headings[index], roles[index] = heading, _role(heading, cells[index])
     ignored = [i for i in used if roles[i] == "skip" and headings[i] != SKIP]
     if ignored:
         names = [quoted(headings[i]) if headings[i] else f"column {i + 1}" for i in ignored]
-        context.note(f"Left out for holding text or having no name: {listed(names)}.")
+        context.note(f"Left out for holding no numbers or having no name: {listed(names)}.")
     lines = _rows(text, layout, context)
     columns = read_columns(lines, layout.width, context, layout.delimiter, roles)
-    kept = [index for index, role in enumerate(roles) if role != "skip"]
+    kept = [index for index, role in enumerate(roles) if role in ("number", "text")]
     return [headings[i] for i in kept], [columns[i] for i in kept]
 
 

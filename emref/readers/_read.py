@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ from emref.readers._options import ReadOptions
 from emref.readers._table import Reading
 from emref.readers._text import Text
 
-Source = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any] | np.ndarray
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any] | np.ndarray
 
 _TEXT_FORMATS = (_nec, _feko, _comsol, _cst, _cst_ffs, _hfss_fld, _hfss_ffd, _hfss_report)
 _REFUSED = {
@@ -62,6 +62,7 @@ def _read_file(path: Path, context: Context) -> Reading:
     for mark, reason in _REFUSED.items():
         if data.startswith(mark):
             raise InputError(reason)
+    context.refuse("grid", "frequencies")
     text = Text(data, context)
     if text.ends_in_number:
         context.note("The last line has no line ending: check that the file is not cut short.")

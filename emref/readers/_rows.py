@@ -14,9 +14,11 @@ from emref.readers._limits import require_within
 from emref.readers._numbers import Numbers, join_pairs
 from emref.readers._text import Line
 
-Role = Literal["number", "text", "skip"]
+Role = Literal["number", "text", "skip", "blank"]
+"""A blank column is one of empty cells, such as a delimiter at the end of each row makes."""
 
 _BATCH_CHARACTERS = 1_000_000
+_BATCH_LINES = 50  # at least, or a very wide table would be converted a cell at a time
 _LONE_SIGN = re.compile(r" ([-+]) ")
 _QUOTED_OR_WORD = re.compile(r'"([^"]*+)"|(\S++)')
 
@@ -45,7 +47,7 @@ def _batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
     for line in lines:
         batch.append(line)
         size += len(line[1])
-        if size > _BATCH_CHARACTERS:
+        if size > _BATCH_CHARACTERS and len(batch) >= _BATCH_LINES:
             yield batch
             batch, size = [], 0
     if batch:
@@ -65,12 +67,12 @@ def _plain_floats(batch: list[Line], delimiter: str, width: int) -> list[NDArray
 def _cells(batch: list[Line], delimiter: str, width: int, least: int) -> list[list[str]]:
     rows = [split(line, delimiter) for _, line in batch]
     for (number, line), row in zip(batch, rows, strict=True):
-        if len(row) == width:
+        if len(row) == width == least:
             continue
-        if len(row) < least or any(row[width:]):
+        if len(row) < least or any(row[least:]):
             raise InputError(
                 f"line {number} has {len(row)} cell{'s' * (len(row) != 1)} "
-                f"where {width} are expected: {quoted(line)}"
+                f"where {least} are expected: {quoted(line)}"
             )
         row[:] = (row + [""] * width)[:width]
     return rows
@@ -86,9 +88,7 @@ def read_columns(
     """`width` columns, from lines that must all be rows. A skipped column comes back empty."""
     require_within("columns", width)
     roles = roles or ["number"] * width
-    least = max((i + 1 for i, role in enumerate(roles) if role != "skip"), default=0)
-    if delimiter == " ":  # no cell can be empty, so a short row may have lost any of its cells
-        least = width
+    least = max((i + 1 for i, role in enumerate(roles) if role != "blank"), default=0)
     numbers = Numbers(context)
     pieces: list[list[NDArray[Any]]] = [[] for _ in roles]
     words: dict[str, str] = {}
@@ -113,7 +113,7 @@ def read_columns(
                 for index, (role, cells) in enumerate(zip(roles, by_column, strict=True))
             ]
         for piece, role, column in zip(pieces, roles, columns, strict=True):
-            if role != "skip":
+            if role in ("number", "text"):
                 piece.append(column)
     numbers.finish()
     pieces.reverse()  # each column's pieces are let go as soon as they are joined

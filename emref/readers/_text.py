@@ -4,6 +4,7 @@ import codecs
 import io
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from emref._errors import InputError
@@ -12,7 +13,7 @@ from emref.readers._limits import LIMITS, require_within
 
 Line = tuple[int, str]
 
-_HEAD_LINES = 1000
+_HEAD_LINES = 5000
 _HEAD_CHARACTERS = 2_000_000
 _SAMPLE_BYTES = 65536
 _MARKS = (
@@ -22,12 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_LOOKALIKES = str.maketrans(
-    dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ")
-    | dict.fromkeys("−–‐‑", "-")
-    | dict.fromkeys("“”„", '"')
-    | dict.fromkeys("\ufeff\u200b", "")
-)
+_LOOKALIKES = str.maketrans("−–‐“”„", '---"""', "\ufeff\u200b")
 
 
 def _code_page(sample: bytes) -> str:
@@ -111,6 +107,6 @@ class Text:
         with self._stream() as stream:
             for number, line in enumerate(itertools.islice(stream, after, None), after + 1):
                 if not line.isascii():
-                    line = line.translate(_LOOKALIKES)
+                    line = unicodedata.normalize("NFKC", line).translate(_LOOKALIKES)
                 if (line := line.rstrip("\n\x1a")) and not line.isspace():
                     yield number, line

@@ -2,10 +2,13 @@
 
 from emref._units import ANGLES, FREQUENCIES, LENGTHS
 
-# name: dimension. The coordinates are the points and every other numeric argument of a formula.
+# name: dimension, in the order of a field table.
+# The coordinates are the points and every other numeric argument of a formula.
 COORDINATES = {
-    **dict.fromkeys(("x", "y", "z", "rho", "r"), "length"),
-    **dict.fromkeys(("theta", "phi", "half_angle", "source_phi"), "angle"),
+    **dict.fromkeys(("x", "y", "rho", "r"), "length"),
+    **dict.fromkeys(("theta", "phi"), "angle"),
+    "z": "length",
+    **dict.fromkeys(("half_angle", "source_phi"), "angle"),
     **dict.fromkeys(("length", "other_length", "half_length", "spacing", "offset"), "length"),
     **dict.fromkeys(("radius", "distance", "width", "height", "size"), "length"),
     **dict.fromkeys(("source_rho", "source_y", "wavelength"), "length"),
@@ -13,7 +16,7 @@ COORDINATES = {
     "area": "area",
     "frequency": "frequency",
 }
-_COMPONENTS = ("x", "y", "z", "_rho", "_phi", "_r", "_theta", "")
+_COMPONENTS = ("x", "y", "_rho", "_r", "_theta", "_phi", "z", "")
 AMPLITUDES = {
     **{field + component: "field" for field in "eh" for component in _COMPONENTS},
     **dict.fromkeys(("current", "jz", "j_phi"), "field"),
@@ -76,7 +79,8 @@ UNITS: dict[str, tuple[str, float]] = {
     **dict.fromkeys(("degree", "degrees", "degs"), ("angle", ANGLES["deg"])),
     **dict.fromkeys(("radian", "radians"), ("angle", 1.0)),
     **{unit: ("frequency", size) for unit, size in FREQUENCIES.items()},
-    **dict.fromkeys(("ohm", "ohms", "ω", "pa", "1/m", "rad/m", "linear", "1"), ("other", 1.0)),
+    **dict.fromkeys(("ohm", "ohms", "ω", "pa", "1/m", "rad/m"), ("other", 1.0)),
+    **dict.fromkeys(("1", "linear", "au", "arb", "arbunits", "normalized"), ("none", 1.0)),
     "sm": ("area", 1.0),
 }
 WAVELENGTHS = frozenset(("lambda", "wavelength", "wavelengths", "wl"))
