@@ -12,6 +12,11 @@ from fastimpl._types import Array
 
 _threads: int | None = None
 
+# glibc returns a block's temporaries to the system and faults them in again for the next block,
+# which can double a kernel's time. Freeing one large, untouched array raises the size below
+# which it keeps freed memory.
+np.empty(30 << 20, np.uint8)
+
 
 def set_threads(count: int | None) -> int | None:
     """Set how many threads large calls use, and return the setting it replaces.
