@@ -1,0 +1,135 @@
+"""Benchmarks, comparisons with a baseline and their history, for people to read."""
+
+import math
+import textwrap
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from emref._errors import InputError
+from emref.report._figures._frame import canvas, label
+from emref.report._terminal import print_frame, print_line
+from emref.tracking._rule import FLOOR
+
+_WORST_FIRST = (
+    *("regression", "missing", "inconclusive", "not comparable"),
+    *("new", "improved", "unchanged"),
+)
+_SHORT = 20  # a comparison with more rows than this leaves the unchanged ones out
+_NAMED = 6  # lines of a plot that get a colour and a name
+_PLOTTED = {
+    "max error": "maximum relative error",
+    "l2 error": "relative L2 error",
+    "calibrations": "time / calibration time",
+    "seconds": "time (s)",
+}
+
+
+def duration(seconds: float) -> str:
+    """Three digits and a unit."""
+    units = ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"))
+    size, unit = next((pair for pair in units if seconds >= pair[0]), (1e-9, "ns"))
+    return f"{float(f'{seconds / size:.3g}'):g} {unit}"
+
+
+def bench_table(times: pd.DataFrame) -> pd.DataFrame:
+    """What `bench` returns, with units."""
+    return pd.DataFrame(
+        {
+            "formula": times["formula"],
+            "fast, one point": times["fast_call"].map(duration),
+            f"fast, a point of {times['points'].max():,}": times["fast_per_point"].map(duration),
+            "reference": times["reference_call"].map(duration),
+            "speed-up": times["speedup"].map(lambda ratio: f"{float(f'{ratio:.2g}'):,.0f}×"),
+        }
+    )
+
+
+def verdict(findings: pd.DataFrame) -> str:
+    """ "fail"; "inconclusive" if no row was judged either way; otherwise "pass"."""
+    if findings["fails"].any():
+        return "fail"
+    return "pass" if findings["verdict"].isin(["unchanged", "improved"]).any() else "inconclusive"
+
+
+def _size(value: float, measure: str) -> str:
+    if math.isnan(value):
+        return ""
+    return duration(value) if measure == "seconds" else f"{value:.3g}"
+
+
+def _ratio(ratio: float, low: float, high: float) -> str:
+    interval = "" if math.isnan(low) else f" ({low:.2f} to {high:.2f})"
+    return "" if math.isnan(ratio) else f"{ratio:.3g}×{interval}"
+
+
+def print_comparison(findings: pd.DataFrame) -> None:
+    """The rows worth reading, worst first, then each failure on a line and the verdict."""
+    ordered = findings.sort_values(
+        "verdict", key=lambda v: v.map(_WORST_FIRST.index), kind="stable"
+    )
+    shown = ordered if len(ordered) <= _SHORT else ordered[ordered["verdict"] != "unchanged"]
+    table = pd.DataFrame(
+        {
+            "name": row.name,
+            "measure": row.measure,
+            "baseline": _size(row.baseline, row.measure),
+            "current": _size(row.current, row.measure),
+            "ratio": _ratio(row.ratio, row.low, row.high),
+            "verdict": row.verdict,
+            "note": row.note,
+        }
+        for row in shown.itertuples()
+    )
+    if len(table):
+        print_frame(table.loc[:, (table != "").any()])
+        print_line()
+    for (word, name), rows in ordered[ordered["fails"]].groupby(["verdict", "name"], sort=False):
+        print_line(f"{word}: {name} ({', '.join(rows['measure'])})", "red")
+    if ordered["fails"][ordered["verdict"] == "missing"].any():
+        print_line("--allow-missing accepts a partial run; `record --prune` drops what is gone.")
+    counts = ordered["verdict"].value_counts(sort=False)
+    summary = ", ".join(f"{count} {word}" for word, count in counts.items())
+    style = {"fail": "bold red", "pass": "bold green"}.get(verdict(findings), "bold yellow")
+    print_line(f"{verdict(findings).upper()}: {summary}", style)
+
+
+def history_table(history: pd.DataFrame) -> pd.DataFrame:
+    """A row to a recording."""
+    groups = history.groupby(["kind", "recording"], sort=False, as_index=False)
+    table = groups.agg(
+        date=("date", "first"), commit=("commit", "first"), entries=("name", "nunique")
+    )
+    return table.assign(date=table["date"].dt.strftime("%Y-%m-%d %H:%M"))
+
+
+def history_figure(history: pd.DataFrame) -> Figure:
+    """A panel for each kind of baseline and a line for each entry, naming those that moved most."""
+    groups = history[history["measure"].isin(list(_PLOTTED))]
+    groups = groups[(groups["kind"] != "verify") | (groups["measure"] == "l2 error")]
+    if groups.empty:
+        raise InputError("there is no error or time to plot")
+    parts = list(groups.groupby(["kind", "measure"], sort=False))
+    figure, panels = canvas(len(parts))
+    figure.set_figwidth(9.5)
+    for panel, ((kind, measure), rows) in zip(panels, parts, strict=True):
+        values = rows.pivot(index="recording", columns="name", values="value").clip(lower=FLOOR)
+        movers = (values.max() / values.min()).sort_values(ascending=False, kind="stable").index
+        for rank, name in enumerate(movers):
+            line = values[name].dropna()
+            if rank < _NAMED:
+                wrapped = textwrap.fill(label(name), 44, max_lines=3, placeholder="…")
+                panel.plot(line, "o-", markersize=4, label=wrapped, zorder=3)
+            else:
+                panel.plot(line, ".-", color="0.8", linewidth=0.6, markersize=2)
+        ticks = {n: f"{d:%Y-%m-%d}\n{label(c)[:7]}" for n, d, c in _recordings(rows)}
+        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+        panel.xaxis.set_major_formatter(lambda x, _, ticks=ticks: ticks.get(x, ""))
+        panel.set(yscale="log", title=kind, xlabel="recording", ylabel=_PLOTTED[measure])
+        panel.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8, frameon=False)
+    return figure
+
+
+def _recordings(rows: pd.DataFrame) -> list[tuple[int, pd.Timestamp, str]]:
+    return rows[["recording", "date", "commit"]].drop_duplicates().to_numpy().tolist()

@@ -1,0 +1,34 @@
+"""The accuracy of fastimpl at the stored points, and the claims' verdicts, as a recording."""
+
+from collections.abc import Sequence
+
+from emref._provenance import provenance
+from emref.tracking._baseline import Entry, Recording
+from emref.tracking._bench import Progress
+
+
+def measure(names: Sequence[str], workers: int | None, progress: Progress | None) -> Recording:
+    """No point is drawn, so the same code gives the same figures.
+
+    The median is kept beside the maximum, which one far point can dominate: a loss at all the
+    other points would hide under it.
+    """
+    # Imported here, since hypothesis and mpmath are slow to load and nothing else needs them.
+    from emref.accuracy._casefile import Claim, built_in_cases
+    from emref.accuracy._check import check
+    from emref.accuracy._claims import NOT_COMPUTED
+
+    result = check(names, live=0, workers=workers, progress=progress)
+    medians = result.points.groupby(["formula", "regime"])["error"].median()
+    entries: dict[str, Entry] = {
+        f"{row.formula} [{row.regime}]": {
+            "max": float(row.max_error),
+            "median": float(medians.get((row.formula, row.regime), row.max_error)),
+        }
+        for row in result.accuracy.itertuples()
+    }
+    subjects = {each.id: each.formulas[0] for each in built_in_cases() if isinstance(each, Claim)}
+    for claim in result.claims.itertuples():
+        verdict = None if claim.verdict == NOT_COMPUTED else claim.verdict
+        entries[f"{subjects[claim.id]} claim {claim.id}"] = {"verdict": verdict}
+    return Recording(provenance(), entries)

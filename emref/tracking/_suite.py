@@ -1,0 +1,32 @@
+"""Both twins of every catalogued formula, as tests for pytest-benchmark."""
+
+from typing import Any
+
+import pytest
+
+from emref.catalogue._registry import catalogue
+from emref.tracking._timer import calibration
+from emref.tracking._workloads import signature, workloads
+
+every_formula = pytest.mark.parametrize("name", catalogue())
+
+
+def test_calibration(benchmark: Any) -> None:
+    benchmark(calibration)
+
+
+@pytest.mark.parametrize("workload", ["point", "array"])
+@every_formula
+def test_fast(benchmark: Any, name: str, workload: str) -> None:
+    formula = catalogue()[name]
+    arguments = workloads(formula)[workload]
+    benchmark.group, benchmark.extra_info["version"] = name, signature(arguments)
+    benchmark(formula.fast, **arguments)
+
+
+@every_formula
+def test_reference(benchmark: Any, name: str) -> None:
+    """One call: it is slow, and a second would be answered from mpmath's caches."""
+    formula = catalogue()[name]
+    benchmark.group, benchmark.extra_info["version"] = name, signature(formula.example)
+    benchmark.pedantic(formula.reference, kwargs=formula.example)
