@@ -16,6 +16,7 @@ from emref.readers._vocabulary import (
 )
 
 _LONGEST = 200
+_ALSO_NAMES = ("v", "a", "hz")
 _GREEK = str.maketrans(
     {"θ": "theta", "ϑ": "theta", "φ": "phi", "ϕ": "phi", "ρ": "rho", "λ": "lambda", "∠": "phase "}
 )
@@ -52,7 +53,7 @@ def unit_of(text: str) -> str:
     if re.match(r"M[VA]/C?M+$", text):
         return text  # milli or mega: no unit that we know
     text = re.sub(r"_?per_?|(?<=[va])_(?=c?m+$)", "/", text.lower().translate(_GREEK))
-    return re.sub(r"[\s.^*]", "", text)
+    return re.sub(r"(?<=[va])m-1$", "/m", re.sub(r"[\s.^*]", "", text))
 
 
 def _take_unit(heading: str) -> tuple[str, str]:
@@ -61,15 +62,20 @@ def _take_unit(heading: str) -> tuple[str, str]:
         inside = next(text for text in (square, round_, curly) if text is not None)
         unit = unit_of(inside)
         # The brackets of Re(Ez), Ez (real) and Gain(Theta) hold no unit; those of Phase (deg) do.
-        is_function = name.lower() in (*PARTS, "db") and not (is_unit(unit) and unit not in "va")
+        is_function = name.lower() in (*PARTS, "db") and not (
+            is_unit(unit) and unit not in _ALSO_NAMES
+        )
         wraps = (is_function and unit) or unit in (*PARTS, "theta", "phi", "total")
         if name and not wraps and (square is not None or is_unit(unit) or (space and unit)):
             return name, unit
     for gap in _TRAILING.finditer(heading):
         name, unit = heading[: gap.start()], unit_of(heading[gap.end() :])
-        # A short ending is a unit only after a name that we know: `n_m` and `coefficient_a` stay.
-        is_plain = len(unit) > 1 and unit not in ("in", "pa") and unit[0] != "1"
-        if name and is_unit(unit) and unit != "1" and (is_plain or _parse(name, "").is_known):
+        if not name or not is_unit(unit) or unit == "1":
+            continue
+        # A short ending is a unit only after a name that we know: `n_m` and `Re Hz` stay whole.
+        column = _parse(name, "")
+        is_plain = len(unit) > 1 and unit not in ("in", "pa", "au", *_ALSO_NAMES)
+        if is_plain or (column.is_known and column.name):
             return name, unit
     return heading, ""
 
