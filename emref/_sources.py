@@ -8,12 +8,11 @@ import numpy as np
 from emref._errors import InputError
 from emref.catalogue._model import Arguments, Formula
 from emref.catalogue._values import parse_arguments
-from emref.readers._options import ReadOptions
 from emref.readers._read import read_source
 
 
 def _arrays(formula: Formula, source: Any) -> Arguments:
-    tables = read_source(source, ReadOptions()).tables
+    tables = read_source(source).tables
     if len(tables) != 1:
         raise InputError(f"sources must be one table, but this holds {len(tables)}")
     frame = tables[0].coordinates.join(tables[0].values)

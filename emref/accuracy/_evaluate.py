@@ -15,21 +15,39 @@ from emref.accuracy._sweep import Progress, Sweep, Task
 from emref.catalogue._model import Arguments, Formula
 from emref.catalogue._registry import lookup
 from emref.catalogue._values import grid, require_complete
-from emref.readers._options import ReadOptions
 from emref.readers._read import read_source
+from emref.verify import _points
+from emref.verify._frame import make_frame
 
 MAX_DIGITS = 1000
 MAX_REFERENCE_POINTS = 1_000_000
 
 
-def _points(formula: Formula, source: Any) -> pd.DataFrame:
+def _converted(formula: Formula, frame: pd.DataFrame, arguments: Arguments) -> Arguments:
+    """The formula's own coordinates, from those of a whole other system; else nothing."""
+    system = _points.system(frame.columns)
+    needed = system[:2] if _points.is_flat(formula) and "z" in system else system
+    own = _points.spatial(formula)
+    if set(own) <= {*frame, *arguments} or system == _points.ANGLES or not set(needed) <= {*frame}:
+        return {}
+    axis = arguments.get(formula.axis_at_x) if formula.axis_at_x else 0.0
+    if axis is None or np.ndim(axis):
+        raise InputError(f"placing these points needs one value of {formula.axis_at_x}")
+    columns = {name: frame[name].to_numpy() for name in system if name in frame}
+    return _points.Placement(formula, columns, make_frame(), np.zeros((3, 1)), axis).arguments
+
+
+def _rows(formula: Formula, source: Any, arguments: Arguments) -> pd.DataFrame:
     """The columns of a table that are arguments of the formula."""
-    tables = read_source(source, ReadOptions()).tables
-    frame = tables[0].coordinates.join(tables[0].values)
+    first, *others = read_source(source).tables
+    if not all(table.coordinates.equals(first.coordinates) for table in others):
+        raise InputError("the points must be one table, but these are several that differ")
+    frame = first.coordinates.join(first.values).apply(np.real)
+    frame = frame.assign(**_converted(formula, frame, arguments))
     names = [a.name for a in formula.arguments if a.name in frame and not a.columns]
     if not names:
         raise InputError(f"no column of the points is an argument of {formula.name}")
-    return frame[names].apply(np.real)
+    return frame[names]
 
 
 def _combine(formula: Formula, arguments: Arguments, points: pd.DataFrame | None) -> Arguments:
@@ -77,8 +95,8 @@ def evaluate(
     are those of `check`.
     """
     entry = lookup(formula)
-    rows = None if points is None else _points(entry, points)
-    call = _combine(entry, with_sources(entry, arguments), rows)
+    given = with_sources(entry, arguments)
+    call = _combine(entry, given, None if points is None else _rows(entry, points, given))
     require_complete(entry, call)
     scalars = [a for a in entry.arguments if not a.columns and a.name in call]
     shown = [a for a in scalars if a.point or np.ndim(call[a.name])] or [

@@ -36,8 +36,9 @@ _CLAIMS = """# Claims
 
 What the sources say, each put as a figure and a threshold. `emref check` computes every figure and
 fails if a verdict differs from the one recorded here; the figures themselves are in
-[the summary](../reports/summary.md). A claim that does not hold is a finding about its source. Where
-a source gives no number, the note says which was chosen. [Case files](cases.md) has the format.
+[the summary](../reports/summary.md). A claim that does not hold is a finding about its source.
+Where a source gives no number, the note says which was chosen. [Case files](cases.md) has the
+format.
 """
 
 
