@@ -7,13 +7,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fastimpl._blocks import blockwise
 from fastimpl._checks import choice, extremes, positive, real, warn_outside
+from fastimpl._scalars import pointwise
 from fastimpl._types import ETA, Array
 from fastimpl._waves import outgoing
 from fastimpl.crosswire._arguments import checked_beta_ratio, checked_offset, checked_wire, warn_rho
 from fastimpl.crosswire._asymptotic_cut import METHODS, branch_cut
-from fastimpl.crosswire._asymptotic_special import hankel_0, parabolic_factor, sine_tail
+from fastimpl.crosswire._asymptotic_special import inverse_hankel, parabolic_factor, sine_tail
+
+
+def _is_plainly_inside(
+    r: Array, least: float, most: float, radius: Array, wavelength: Array
+) -> bool:
+    """Whether the extremes alone put every point in the domain, which saves a sine a point."""
+    nearest, farthest = extremes(r)
+    sine = min(math.sin(least), math.sin(most)) if least <= most else 1
+    return nearest * sine >= extremes(radius)[1] and farthest <= 1e3 * extremes(wavelength)[0]
 
 
 def _polar(
@@ -31,8 +40,9 @@ def _polar(
         raise ValueError(f"theta must be from 0 to π, not {least if least < 0 else most:g}")
     wavelength = positive("wavelength", wavelength)
     distance, radius = checked_wire(distance, radius, wavelength)
-    warn_rho(r * np.sin(theta), radius, wavelength)
-    warn_outside("z", r * np.cos(theta), -1e3, 1e3, wavelength)
+    if not _is_plainly_inside(r, least, most, radius, wavelength):
+        warn_rho(r * np.sin(theta), radius, wavelength)
+        warn_outside("z", r * np.cos(theta), -1e3, 1e3, wavelength)
     return r, theta, distance, radius, wavelength, positive("eta", eta)
 
 
@@ -50,9 +60,9 @@ def _line_saddle(
     square = (b - 1) * (b + 1) + cos * cos  # b² - sin²θ, without its cancellation at broadside
     p = np.sqrt(square)
     size = b * eta / (2 * math.pi) * cos * np.exp(-k * distance * p) / (p * r)
-    field = size * outgoing(r / wavelength) / hankel_0(k * radius * sin)
+    field = size * outgoing(r / wavelength) * inverse_hankel(k * radius * sin)
     if is_modified:
-        field *= parabolic_factor(k * r * (square / (4 * sin * cos)) ** 2)
+        field = field * parabolic_factor(k * r * (square / (4 * sin * cos)) ** 2)
     return [field]
 
 
@@ -68,7 +78,7 @@ def line_saddle(
 ) -> Array:
     """Scattered E_z in V/m under the line, from the saddle point alone [4.8]."""
     point = _polar(r, theta, distance, radius, wavelength, eta)
-    return blockwise(
+    return pointwise(
         functools.partial(_line_saddle, False), *point, checked_beta_ratio(beta_ratio)
     )[0]
 
@@ -85,7 +95,7 @@ def line_modified_saddle(
 ) -> Array:
     """`line_saddle`, corrected for the branch point near the saddle [4.29-4.32]."""
     point = _polar(r, theta, distance, radius, wavelength, eta)
-    return blockwise(functools.partial(_line_saddle, True), *point, checked_beta_ratio(beta_ratio))[
+    return pointwise(functools.partial(_line_saddle, True), *point, checked_beta_ratio(beta_ratio))[
         0
     ]
 
@@ -108,7 +118,7 @@ def line_branch_cut(
     """
     kernel = functools.partial(branch_cut, choice("method", method, METHODS))
     point = _polar(r, theta, distance, radius, wavelength, eta)
-    return blockwise(kernel, *point, checked_beta_ratio(beta_ratio))[0]
+    return pointwise(kernel, *point, checked_beta_ratio(beta_ratio))[0]
 
 
 def dipole_saddle(
@@ -130,10 +140,10 @@ def dipole_saddle(
         x = np.maximum(k * rho0 * sin, 1e-300)  # x·H_1(x) is finite on the axis
         size = eta / (4 * math.pi) * y / rho0**2 * np.cos(theta) / r
         source = x * special.j1(x) - 1j * (x * special.y1(x))
-        return [size * source * outgoing(r / wavelength) / hankel_0(k * a * sin)]
+        return [size * source * outgoing(r / wavelength) * inverse_hankel(k * a * sin)]
 
     point = _polar(r, theta, distance, radius, wavelength, eta)
-    return blockwise(kernel, *point, checked_offset("source_y", source_y, point[4]))[0]
+    return pointwise(kernel, *point, checked_offset("source_y", source_y, point[4]))[0]
 
 
 def dipole_current_far(
@@ -154,7 +164,7 @@ def dipole_current_far(
 
     wavelength = positive("wavelength", wavelength)
     offsets = checked_offset("z", z, wavelength), checked_offset("source_y", source_y, wavelength)
-    return blockwise(kernel, *offsets, *checked_wire(distance, radius, wavelength), wavelength)[0]
+    return pointwise(kernel, *offsets, *checked_wire(distance, radius, wavelength), wavelength)[0]
 
 
 def line_current_tail(
@@ -177,4 +187,4 @@ def line_current_tail(
     wavelength = positive("wavelength", wavelength)
     point = checked_offset("z", z, wavelength), *checked_wire(distance, radius, wavelength)
     line = checked_beta_ratio(beta_ratio), positive("cutoff", cutoff)
-    return blockwise(kernel, *point, *line, wavelength, block=4096)[0]
+    return pointwise(kernel, *point, *line, wavelength)[0]

@@ -1,4 +1,4 @@
-"""The branch cut's share of the line's scattered field. Below `branch_cut`, k is 1."""
+"""The branch cut's share of the line's scattered field. Its integrals take k as 1."""
 
 import math
 
@@ -8,7 +8,7 @@ from scipy import special
 from fastimpl._graded import integrate_graded
 from fastimpl._twofold import TWO_PI, Pair, add, divide, multiply, square_root, subtract
 from fastimpl._types import Array
-from fastimpl.crosswire._asymptotic_special import gaussian_integral, hankel_0
+from fastimpl.crosswire._asymptotic_special import gaussian_integral, inverse_hankel, patch
 
 METHODS = ("integral", "erf", "ishimaru", "low_frequency")
 
@@ -87,29 +87,37 @@ def _expansion(
     epsilon = np.arcsinh(end * end / (b * np.hypot(end, chi) + chi * np.hypot(end, b)))
     alpha, c = b * z + 1j * chi * rho, d * np.sqrt(2 * b * chi)
     wave = (1 + 1j) * np.sqrt(2 / math.pi * chi * epsilon / rho) * np.exp(-1j * b * rho - chi * z)
-    return wave / hankel_0(b * a) * gaussian_integral(method, alpha * epsilon, c * np.sqrt(epsilon))
+    return (
+        wave
+        * inverse_hankel(b * a)
+        * gaussian_integral(method, alpha * epsilon, c * np.sqrt(epsilon))
+    )
+
+
+def _delicate_end(theta: Array, b: Array) -> Array:
+    return _end_of_cut(theta, b)[0]
+
+
+def _exact_form(theta: Array, distance: Array, wavelength: Array, *geometry: Array) -> Array:
+    """`_integral`, with the phase at the ends of the cut unrounded: it may be 25,000 radians."""
+    end = _end_of_cut(theta, geometry[-1])
+    phase = multiply(multiply(divide((distance, 0.0), (wavelength, 0.0)), TWO_PI), end)
+    turn, nothing = np.exp(1j * phase[0]) * np.exp(1j * phase[1]), np.zeros(1, np.complex128)
+    return patch(nothing, end[0] > 0, _integral, *geometry, end[0], turn)
 
 
 def branch_cut(method: str, *arguments: Array) -> list[Array]:
     """The kernel of `line_branch_cut`."""
-    r, theta, distance, radius, wavelength, eta, b = np.broadcast_arrays(*arguments)
+    r, theta, distance, radius, wavelength, eta, b = arguments
     k, cos, sin = 2 * math.pi / wavelength, np.cos(theta), np.sin(theta)
-    gap = 1 - b * sin
-    end, rest = np.sqrt(gap * (2 - gap)) / sin, np.zeros(sin.size)
-    delicate = (gap > -1e-15) & ((gap < 1e-3) | (method == "integral"))
-    if delicate.any():
-        end[delicate], rest[delicate] = _end_of_cut(theta[delicate], b[delicate])
-
-    result = np.where(sin > 1e-150, 0j, complex(np.nan, np.nan))
-    cut = (end > 0) & (sin > 1e-150)
-    if cut.any():
-        lengths = (k * r * sin, k * r * np.abs(cos), k * distance, k * radius, b, end)
-        if method == "integral":
-            phase = multiply(
-                multiply(divide((distance, 0.0), (wavelength, 0.0)), TWO_PI), (end, rest)
-            )
-            turn = np.exp(1j * phase[0]) * np.exp(1j * phase[1])
-            result[cut] = _integral(*(values[cut] for values in (*lengths, turn)))
-        else:
-            result[cut] = _expansion(method, *(values[cut] for values in lengths))
-    return [result * (-np.sign(cos) * b * eta / wavelength)]
+    geometry = k * r * sin, k * r * abs(cos), k * distance, k * radius, b
+    gap, on_axis = 1 - b * sin, sin < 1e-150
+    may_cut = (gap > -1e-15) & ~on_axis
+    if method == "integral":
+        result = patch(0j * gap, may_cut, _exact_form, theta, distance, wavelength, *geometry)
+    else:
+        end = patch(np.sqrt(gap * (2 - gap)) / sin, may_cut & (gap < 1e-3), _delicate_end, theta, b)
+        result = np.where(end > 0, _expansion(method, *geometry, end), 0)
+    return [
+        np.where(on_axis, complex(np.nan, np.nan), result * (-np.sign(cos) * b * eta / wavelength))
+    ]

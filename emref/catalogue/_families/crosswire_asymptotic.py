@@ -33,7 +33,7 @@ _CUTOFF = Argument("cutoff", "wavenumber", "where the spectrum is cut off")
 _FARTHEST = 1e3
 _EXAMPLE: Arguments = {
     **{"r": 10.0, "theta": 0.5, "z": 20.25, "distance": 0.5, "radius": 0.001},
-    **{"beta_ratio": 1.01, "source_y": 0.3, "method": "erf", "cutoff": 20.0},
+    **{"beta_ratio": 1.1, "source_y": 0.3, "method": "erf", "cutoff": 20.0},
 }
 
 _Place = tuple[str, str, Callable[[Draw], Arguments]]
@@ -213,7 +213,7 @@ FORMULAS = (
         method="The reference integrates each definition along the real axis. The fast twin takes "
         "the integral along its path of steepest descent, and the expansions from Faddeeva and "
         "error functions.",
-        cost=0.3,
+        cost=0.12,
         base_budget=1e-10,
         envelope=Envelope(
             "what the end of the cut gives (for ishimaru and low_frequency, the whole cut) if the "
@@ -252,7 +252,7 @@ FORMULAS = (
         summary="the part of the line's current that cutting off its spectrum leaves out",
         method="The reference integrates along a ray in the complex plane. The fast twin sums "
         "another integral for U by the trapezoid rule, or its power series.",
-        cost=0.04,
+        cost=0.02,
         envelope=Envelope("the amplitude of the tail's swing with z", _tail_size),
     ),
 )
