@@ -117,4 +117,5 @@ def evaluate(
         sweep = Sweep(workers, scheduler, journal, progress)
         results = _by_reference(entry, calls, digits, sweep)  # type: ignore[assignment]
     heads = {a.name + "_rad" * (a.kind == "angle"): columns[a.name] for a in shown}
-    return pd.DataFrame(heads | results)
+    angles = {output.name for output in entry.outputs if output.unit == "rad"}
+    return pd.DataFrame(heads | {n + "_rad" * (n in angles): v for n, v in results.items()})

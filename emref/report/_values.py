@@ -26,7 +26,7 @@ def as_written(frame: pd.DataFrame, digits: int) -> pd.DataFrame:
     columns: dict[str, Any] = {}
     for name, column in frame.items():
         values = column.to_numpy()
-        if name.endswith("_rad"):
+        if name.endswith("_rad") and values.dtype != object:
             columns[name.removesuffix("rad") + "deg"] = _degrees(values)
         elif np.iscomplexobj(values):
             columns |= {f"{name}_re": values.real, f"{name}_im": values.imag}
@@ -102,6 +102,7 @@ def plot_values(formula: Formula, frame: pd.DataFrame) -> Any:
     if len(axes) not in (1, 2):
         raise InputError(f"a plot needs one or two arguments that vary, not {len(axes)}")
     is_map = len(axes) == 2 and min(len(np.unique(a)) for a in axes.values()) > _MOST_CURVES
+    frame = frame.rename(columns=lambda name: name.removesuffix("_rad"))
     vectors: dict[str, list[Output]] = {}
     for output in formula.outputs:
         if output.name in frame:

@@ -17,7 +17,7 @@ WIRE = ("wire.near_field", "length=0.7", "shape=cosine")
 
 def table(run):
     assert run.status == 0, run.err
-    return pd.read_csv(io.StringIO(run.out), float_precision="round_trip")
+    return pd.read_csv(io.StringIO(run.out))
 
 
 def test_check_prints_regimes_then_claims(cli):
