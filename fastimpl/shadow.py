@@ -35,31 +35,40 @@ __all__ = [
 ]
 
 _ROOT_J = cmath.exp(0.25j * math.pi)
+# Least and greatest, in wavelengths to the power that follows.
+_SIZES, _DOMAINS = (1e-3, 200, 1), {"distance": (0, 5e4, 1), "area": (1e-6, 1.3e5, 2)}
 
 
-def _checked(wavelength: ArrayLike, **given: ArrayLike) -> list[Array]:
-    """The arguments as arrays, and then the wavelength."""
+def _checked(wavelength: ArrayLike, **given: ArrayLike) -> list[Any]:
+    """The arguments, and then the wavelength: as arrays, or as numpy scalars if they are floats."""
+    if isinstance(wavelength, float) and wavelength > 0:
+        for name, value in given.items():
+            low, high, power = _DOMAINS.get(name, _SIZES)
+            if not (isinstance(value, float) and low < value / wavelength**power <= high):
+                break
+        else:
+            return [*map(np.float64, given.values()), np.float64(wavelength)]
     wavelength, arguments = positive("wavelength", wavelength), []
     for name, value in given.items():
-        arguments.append((nonnegative if name == "distance" else positive)(name, value))
-        if name == "distance":
-            warn_outside(name, arguments[-1], 0, 5e4, wavelength)
-        elif name == "area":
-            warn_outside("area in square wavelengths", arguments[-1] / wavelength**2, 1e-6, 1.3e5)
+        low, high, power = _DOMAINS.get(name, _SIZES)
+        arguments.append((positive if low else nonnegative)(name, value))
+        if power == 1:
+            warn_outside(name, arguments[-1], low, high, wavelength)
         else:
-            warn_outside(name, arguments[-1], 1e-3, 200, wavelength)
+            warn_outside(f"{name} in square wavelengths", arguments[-1] / wavelength**2, low, high)
     return [*arguments, wavelength]
 
 
-def _field(
-    relative: Callable[..., Any], distance: Array, *others: Array, block: int = 16384
-) -> Array:
+def _field(relative: Callable[..., Any], distance: Any, *others: Any) -> Any:
     """exp(-jk·distance) times `relative` of the arguments, the last being the wavelength."""
+    if isinstance(distance, float):  # one point, for which arrays would take most of the time
+        phase = cmath.rect(1, -2 * math.pi * (distance / others[-1] % 1))
+        return np.complex128(relative(distance, *others) * phase)
 
     def kernel(distance: Array, *others: Array) -> list[Array]:
         return [relative(distance, *others) * outgoing(distance / others[-1])]
 
-    return blockwise(kernel, distance, *others, block=block)[0]
+    return blockwise(kernel, distance, *others)[0]
 
 
 def _edge_wave(cos: Array, sin: Array) -> Array:
@@ -96,6 +105,7 @@ def _disc(distance: Array, radius: Array, wavelength: Array) -> Array:
             np.broadcast_to(x, turns.shape)[near_null] for x in (distance, radius, wavelength)
         )
         detour = subtract(square_root(add(exact_product(d, d), exact_product(a, a))), (d, 0.0))
+        cos, sin = np.asarray(cos), np.asarray(sin)
         cos[near_null], sin[near_null] = cospi_sinpi(detour[0], unit, detour[1])
     return _edge_wave(cos, sin)
 
@@ -109,6 +119,7 @@ def _fresnel(distance: Array, size: Array, wavelength: Array) -> Array:
         d, w, unit = (np.broadcast_to(v, x.shape)[wide] for v in (distance, size, wavelength))
         turns, rest = divide(exact_product(w, w), exact_product(8 * d, unit))
         edges = wofz(1j * _ROOT_J * math.sqrt(math.pi / 2) * x[wide])
+        value = np.asarray(value)
         value[wide] = (1 - edges * outgoing(turns % 1 + rest)) / _ROOT_J
     return value
 
@@ -127,7 +138,7 @@ def plate(
     the edge.
     """
     arguments = _checked(wavelength, distance=distance, width=width, height=height)
-    return _field(_plate, *arguments, block=2048)
+    return _field(_plate, *map(np.asarray, arguments))
 
 
 def disc(distance: ArrayLike, radius: ArrayLike, *, wavelength: ArrayLike = 1.0) -> Array:

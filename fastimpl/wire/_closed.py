@@ -21,6 +21,7 @@ from fastimpl.wire._currents import Current
 from fastimpl.wire._expint import scaled_e1
 
 _MOST_LOSS = 1000.0  # how many times larger than their sum the terms may be
+_SIDES = np.array([[1.0], [-1.0]])
 
 
 def closed_form(rho: Array, z: Array, inside: Array, wire: Current) -> Axial:
@@ -34,7 +35,7 @@ def closed_form(rho: Array, z: Array, inside: Array, wire: Current) -> Axial:
     r += square
     np.sqrt(r, out=r)
     turns = t[:2] - z
-    turns *= np.array([u, -u]) / (2 * np.pi)
+    turns *= _SIDES * (u / (2 * np.pi))
     turns /= r[:2] + r[2]
     phase = outgoing(turns)
 
@@ -66,10 +67,11 @@ def closed_form(rho: Array, z: Array, inside: Array, wire: Current) -> Axial:
         e_rho.real[:2] += step
         e_rho.imag += b * t
         h_phi.imag += b * r
-        h_phi += np.array([a + b, a + b, b])
+        h_phi[:2] += a + b
+        h_phi[2] += b
         e_rho, e_z, h_phi = braces(e_rho), braces(e_z), braces(h_phi)
         terms = 2 * np.abs(a) + np.abs(b) * (2 + np.abs(centre)) * (r[1] + 1)
 
     kept = np.minimum(np.abs(h_phi), np.abs(e_rho) + rho * np.abs(e_z)) * _MOST_LOSS > terms
-    across = np.where(kept, 1 / rho, np.nan).astype(np.complex128)
+    across = np.where(kept & (rho > 0), 1 / rho, np.nan).astype(np.complex128)
     return Axial(e_rho * across, e_z, 1j * h_phi * across)

@@ -2,14 +2,15 @@
 
 import functools
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fastimpl._blocks import blockwise, pick
+from fastimpl._blocks import pick
 from fastimpl._checks import choice, extremes, positive, real, warn_outside
 from fastimpl._half_turns import cospi_sinpi
+from fastimpl._scalars import pointwise
 from fastimpl._twofold import exact_product, exact_sum
 from fastimpl._types import Array
 from fastimpl._waves import cos_sin
@@ -34,7 +35,11 @@ def j1(x: Array, cos: Array, sin: Array) -> Array:
     value = (sin - x * cos) / square
     small = x < 1
     if small.any():
-        value = np.where(small, x * np.polyval(_J1_SERIES, square), value)
+        series = _J1_SERIES[0] * square
+        for term in _J1_SERIES[1:-1]:
+            series += term
+            series *= square
+        value = np.where(small, x * (series + _J1_SERIES[-1]), value)
     return value
 
 
@@ -86,22 +91,23 @@ def _two_term(u: Array, cos_u: Array, sin_u: Array) -> tuple[Array, Array, Array
 def _describe(length: Array, wavelength: Array, shape: str) -> Current:
     u = np.pi * (length / wavelength)
     cos_u, sin_u = cospi_sinpi(length, wavelength)
-    a, b = np.ones(1), np.zeros(1)
+    one: Any = np.float64(1)
+    a, b = one, 0 * one
     if shape.startswith("two_term"):
         a, b, gamma, _ = _two_term(u, cos_u, sin_u)
         if shape == "two_term_corrected":
             a, b = gamma * a, gamma * b
-    rate = np.pi / (2 * u) if shape == "cosine" else np.ones(1)
+    rate = np.pi / (2 * u) if shape == "cosine" else one
     return Current(shape, u, cos_u, sin_u, rate, a, b)
 
 
 @functools.lru_cache(maxsize=32)
 def _describe_one(length: float, wavelength: float, shape: str) -> Current:
-    return _describe(np.array([length]), np.array([wavelength]), shape)
+    return _describe(np.asarray(length), np.asarray(wavelength), shape)
 
 
 def describe(length: Array, wavelength: Array, shape: str) -> Current:
-    """The current of each wire in a block."""
+    """The current of each wire in a block; of numpy scalars if all points share one wire."""
     if length.size == wavelength.size == 1:
         return _describe_one(length.item(), wavelength.item(), shape)
     return _describe(length, wavelength, shape)
@@ -146,7 +152,7 @@ def two_term_coefficients(length: ArrayLike, *, wavelength: ArrayLike = 1.0) -> 
     """
     wavelength = positive("wavelength", wavelength)
     length = checked_length(length, "two_term", wavelength)
-    return Coefficients(*blockwise(_coefficients, length, wavelength, outputs=3, dtype=np.float64))
+    return Coefficients(*pointwise(_coefficients, length, wavelength, outputs=3, dtype=np.float64))
 
 
 def current(z: ArrayLike, length: ArrayLike, shape: str, *, wavelength: ArrayLike = 1.0) -> Array:
@@ -160,7 +166,7 @@ def current(z: ArrayLike, length: ArrayLike, shape: str, *, wavelength: ArrayLik
 
     def kernel(z: Array, length: Array, wavelength: Array) -> list[Array]:
         half = length / 2
-        inside, rest = exact_sum(half, -np.minimum(np.abs(z), half))
+        inside, rest = exact_sum(half, -np.minimum(abs(z), half))
         return [from_end(inside, rest, wavelength, describe(length, wavelength, shape))]
 
-    return blockwise(kernel, z, length, wavelength, dtype=np.float64)[0]
+    return pointwise(kernel, z, length, wavelength, dtype=np.float64)[0]

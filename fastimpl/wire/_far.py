@@ -3,14 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fastimpl._blocks import blockwise
 from fastimpl._checks import positive, real
+from fastimpl._scalars import pointwise
 from fastimpl._types import ETA, Array, Far
 from fastimpl.wire._currents import Current, checked_length, describe, j1
 
 
 def _j0(x: Array, sin: Array) -> Array:
-    return np.where(x == 0, 1.0, sin / x)
+    zero = x == 0
+    return (sin + zero) / (x + zero)
 
 
 def _pattern(theta: Array, wire: Current) -> Array:
@@ -47,9 +48,9 @@ def far_field(
     theta, wavelength = real("theta", theta), positive("wavelength", wavelength)
     length, eta = checked_length(length, shape, wavelength), positive("eta", eta)
 
-    def kernel(theta: Array, length: Array, wavelength: Array, eta: Array) -> Far:
+    def kernel(theta: Array, length: Array, wavelength: Array, eta: Array) -> list[Array | float]:
         pattern = _pattern(theta, describe(length, wavelength, shape))
         h_phi = 1j / (4 * np.pi) * (np.sin(theta) * pattern)
-        return Far(eta * h_phi, np.zeros(1), np.zeros(1), h_phi)
+        return [eta * h_phi, 0.0, 0.0, h_phi]
 
-    return Far(*blockwise(kernel, theta, length, wavelength, eta, outputs=4))
+    return Far(*pointwise(kernel, theta, length, wavelength, eta, outputs=4))

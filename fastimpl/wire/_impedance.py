@@ -21,7 +21,7 @@ from fastimpl.wire._sums import (
 
 def _distant(rho: Array, offset: Array, first: Current, second: Current) -> Array:
     """The reaction of every pair of elements, with phases taken from the wires' centres."""
-    first_panels, second_panels = int(panel_count(first)[0]), int(panel_count(second)[0])
+    first_panels, second_panels = int(panel_count(first).max()), int(panel_count(second).max())
     numbers = np.arange(2 * NODES.size * max(first_panels, second_panels))[:, None]
     counts = 2 * NODES.size * first_panels, 2 * NODES.size * second_panels
     sources, source_moments = gauss_elements(numbers[: counts[0]], first_panels, first)

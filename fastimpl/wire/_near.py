@@ -139,5 +139,7 @@ def gauss_near_field(
             field[:, at] = _gauss_rule(rho[at], np.abs(z[at]), *wires, shape, int(count))
         return _in_si(field, rho, z, wavelength, eta)
 
+    if extremes(real("cells", cells))[1] > 1e7:
+        raise ValueError("cells must be at most 1e7")
     arguments = *_checked(rho, z, length, shape, wavelength, eta), whole("cells", cells, 1)
     return Axial(*blockwise(kernel, *arguments, outputs=3, block=1024))

@@ -27,9 +27,8 @@ def _nodes(rho: float, z: float, reach: float) -> tuple[Array, Array, Array]:
     """Heights within ±reach that crowd toward z, their weights and their distances."""
     scale = max(math.hypot(rho, max(abs(z) - reach, 0)), 1e-9 * reach)
     foot = min(max(z, -reach), reach)
-    edges = foot + scale * np.sinh(
-        np.linspace(*np.arcsinh([(-reach - foot) / scale, (reach - foot) / scale]), 129)
-    )
+    low, high = (math.asinh((end - foot) / scale) for end in (-reach, reach))
+    edges = foot + scale * np.sinh(np.linspace(low, high, 129))
     heights = (edges[1:] + edges[:-1]) / 2
     return heights, np.diff(edges), np.hypot(rho, z - heights)
 

@@ -84,10 +84,10 @@ def _near(wire: _Wire, place: _Place, cells: bool = False) -> Callable[[Draw], A
 
 
 def _beside_node(draw: Draw) -> Arguments:
-    call = _ORDINARY(draw) | {"cells": round(draw.log(1, 100)), "rho": draw.log(1e-4, 1e-3)}
-    cell = 2 * draw.integer(1, call["cells"]) - 1 - call["cells"]
-    node = (cell + draw.choice((-1, 0, 1)) * math.sqrt(0.6)) * call["length"] / (2 * call["cells"])
-    return call | {"z": node + call["rho"] * draw.uniform(-2, 2)}
+    wire, cells, rho = _ORDINARY(draw), round(draw.log(1, 100)), draw.log(1e-4, 1e-3)
+    cell = 2 * draw.integer(1, cells) - 1 - cells
+    node = (cell + draw.choice((-1, 0, 1)) * math.sqrt(0.6)) * wire["length"] / (2 * cells)
+    return wire | {"cells": cells, "rho": rho, "z": node + rho * draw.uniform(-2, 2)}
 
 
 def _on_wire(wire: _Wire, from_end: Callable[[Draw, float], float]) -> Callable[[Draw], Arguments]:

@@ -158,4 +158,10 @@ MISPRINTS = (
         "γ, the symbol of the correction factor, stands inside the bracket.",
         "It is ρ, the distance from the axis.",
     ),
+    Misprint(
+        "wire",
+        f"{_PAPER}, Fig. 9",
+        "The caption has a distance of 0.3 wavelengths where the text has 0.5.",
+        "It is 0.5: at 0.3 the point on the axis would lie on the wire.",
+    ),
 )
