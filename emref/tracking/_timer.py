@@ -5,6 +5,7 @@ of its processes can load the fastimpl of another folder. It reads a pickled job
 input and answers in lines of JSON.
 """
 
+import compileall
 import contextlib
 import functools
 import importlib
@@ -117,7 +118,7 @@ def _context() -> Any:
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["concurrent.futures.process", "numpy", "scipy.special"])
+    context.set_forkserver_preload(["concurrent.futures.process", "scipy.linalg", "scipy.special"])
     return context
 
 
@@ -125,6 +126,8 @@ def _run(old: str | None, new: str, calls: dict[str, Call], rounds: int) -> None
     """Print, for each round, [old seconds, new seconds] by name. No `old` is the calibration."""
     if hasattr(os, "sched_setaffinity"):  # on one core, both sides meet the same neighbours
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    for root in filter(None, (old, new)):  # once, rather than in every process
+        compileall.compile_dir(root, quiet=2)
     start = functools.partial(ProcessPoolExecutor, 1, _context())
     for number in range(rounds):
         with start() as before, start() as after:

@@ -18,22 +18,28 @@ from collections import Counter
 from pathlib import Path
 from statistics import median
 
+import emref
 import fastimpl
 
 FORMULAS = ("wire.near_field", "aperture.circular", "cylinder.echo_width", "shadow.plate")
 
-# Processor time, so that the factor stays what it is when other processes take the core.
+# The delay follows the quickest such call so far, so that a busy machine cannot enlarge it.
 SLOWDOWN = """
 
-import functools as _functools, time as _time
+import functools as _functools
+from time import perf_counter as _now
 
 def _slowed(function):
+    least = dict()
     @_functools.wraps(function)
-    def slow(*arguments, **keywords):
-        start = _time.thread_time()
-        result = function(*arguments, **keywords)
-        end = start + {factor} * (_time.thread_time() - start)
-        while _time.thread_time() < end:
+    def slow(**arguments):
+        start = _now()
+        result = function(**arguments)
+        end = _now()
+        kind = tuple(map(type, arguments.values()))
+        least[kind] = min(end - start, least.get(kind, 1e9))
+        end += ({factor} - 1) * least[kind]
+        while _now() < end:
             pass
         return result
     return slow
@@ -52,7 +58,8 @@ def make_repository(folder):
 
 def track(folder, *words):
     command = [sys.executable, "-m", "emref", "track", *words, *FORMULAS, "--json"]
-    environment = os.environ | {"PYTHONPATH": str(folder), "PYTHONDONTWRITEBYTECODE": ""}
+    paths = str(folder), str(Path(emref.__file__).parents[1])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     if done.returncode not in (0, 1):
         sys.exit(done.stderr)
