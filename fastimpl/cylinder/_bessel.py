@@ -18,7 +18,8 @@ from fastimpl.cylinder._phases import multiples, phasor
 
 _NODES = np.arange(72) + 0.5
 _REACH = 6.4  # exp(-t²) is below rounding past this
-_TINY = 1e-3  # below this x the nodes are too few, and scipy's series is short and exact
+_SCALE = 0.9003163161571061  # 2√2/π, rounded once
+_SMALL = 0.5  # below this x, scipy's series are the better
 
 
 def _power_of_two(exponent: Array) -> Array:
@@ -65,7 +66,7 @@ def growth(x: Array, orders: Array) -> Array:
 
 
 def first_hankels(x: Pair) -> tuple[Array, Array]:
-    """H_0(x) and H_1(x), to 3e-16; scipy's are several times rougher.
+    """H_0(x) and H_1(x), to a rounding or two at any x; scipy's lose digits as x grows.
 
     Hankel's integrals of exp(-t²) t^2ν (1 - jt²/2x)^(ν - ½), by the midpoint rule in s, where
     t = √(2x) sinh s.
@@ -74,12 +75,12 @@ def first_hankels(x: Pair) -> tuple[Array, Array]:
     step = np.arcsinh(_REACH / np.sqrt(twice)) / _NODES.size
     square = np.sinh(step * _NODES) ** 2
     weight, root = np.exp(-twice * square) * np.sqrt(1 + square), np.sqrt(1 - 1j * square)
-    factor = step[:, 0] * (2 * math.sqrt(2) / math.pi) * ((1 + 1j) * phasor(x).conj())
+    factor = step[:, 0] * _SCALE * ((1 + 1j) * phasor(x).conj())
     zeroth, first = (weight / root).sum(axis=1), (weight * square * root).sum(axis=1)
-    tiny = x[0] < _TINY
+    small = x[0] < _SMALL
     return (
-        np.where(tiny, special.j0(x[0]) - 1j * special.y0(x[0]), factor * zeroth),
-        np.where(tiny, special.j1(x[0]) - 1j * special.y1(x[0]), factor * 4j * x[0] * first),
+        np.where(small, special.j0(x[0]) - 1j * special.y0(x[0]), factor * zeroth),
+        np.where(small, special.j1(x[0]) - 1j * special.y1(x[0]), factor * 4j * x[0] * first),
     )
 
 

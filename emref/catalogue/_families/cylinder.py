@@ -159,7 +159,9 @@ def _field_size(call: Arguments) -> Mapping[str, float]:
         strength = math.pi / 2 / call["wavelength"] * call["eta"] ** (1 - 2 * order)
         arriving = strength * _hankel(order, call, source_rho)
         incident = strength * _hankel(0, call, math.hypot(rho - source_rho, chord))
-    size = arriving * _outgoing(call, order) + (incident if call["part"] == "total" else 0)
+    size = arriving * _outgoing(call, order)
+    if call["part"] == "total":  # on the surface, even a close source's wave is reflected whole
+        size = incident + max(size, incident * call["radius"] / call["rho"])
     return {_FIELD[order].name: size}
 
 
