@@ -25,11 +25,10 @@ def _along(z: Array, k: Array, *others: Array) -> Array:
 
 def _current_block(
     kind: _Kind, z: Array, radius: Array, wavelength: Array, *source: Array
-) -> Array:
+) -> tuple[Array]:
     k = 2 * np.pi / wavelength
-    return kind(None, _along(z, k, radius, *source), k * radius, k, *source) * (
-        np.sign(z) / (2j * np.pi)
-    )
+    (integral,) = kind(None, _along(z, k, radius, *source), k * radius, k, *source)
+    return (integral * (np.sign(z) / (2j * np.pi)),)
 
 
 def _field_block(

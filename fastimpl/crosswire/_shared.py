@@ -102,8 +102,9 @@ def _is_worthwhile(rhos: Array, zs: Array, points: int, drive: Drive) -> bool:
     """Compare the work of the two methods, counted in evaluations of an integrand."""
     extent = rhos[-1] + zs[-1] + drive.farthest
     nodes = 500 + 2.5 * extent
-    shared = nodes * (10 + rhos.size + drive.terms / 3 + zs.size / 8 + rhos.size * zs.size / 1000)
-    return extent < _FARTHEST and shared < 200 * points * drive.terms
+    cells = rhos.size * zs.size
+    shared = nodes * (10 + rhos.size + drive.terms / 3 + zs.size / 4 + cells / 500)
+    return extent < _FARTHEST and cells <= 4 * points and shared < 200 * points * drive.terms
 
 
 def share(rho: Array | None, z: Array, radius: Array, drive: Drive) -> tuple[Array, Array]:
