@@ -1,7 +1,7 @@
 """Numbers as programs and people write them: 1.0D-03, 1,5, 1+2i, 1+-2i, (1,2)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -49,7 +49,7 @@ def is_missing(cell: str) -> bool:
 def join_pairs(line: str) -> str:
     """Write (re,im) as re+imj, so that its comma separates no columns."""
     if "(" in line:
-        for pair in _PAIRS:
+        for pair in _PAIRS if ";" in line else _PAIRS[1:]:
             line = pair.sub(lambda match: f"{match[1]}+{match[2]}j", line)
     return line
 
@@ -76,10 +76,21 @@ class Numbers:
         """For each mark, where it first stands."""
         self._comma_is_decimal = False
 
-    @property
-    def takes_points(self) -> bool:
-        """Whether a point is known to be this file's decimal mark."""
-        return self._decimal == "." or (self._decimal is None and list(self._first) == ["."])
+    def for_numpy(self, text: str, delimiter: str, may_respell: bool) -> Iterator[str]:
+        """Versions of some rows which, if numpy can read them, it reads as `column` would."""
+        marks = [self._decimal] if self._decimal else list(self._first)
+        if "." in text and marks != ["."]:
+            return
+        if marks == [","]:
+            if not may_respell or delimiter == "," or not (self._decimal or self._comma_is_decimal):
+                return
+        elif "(" not in text:
+            yield text
+        if may_respell:
+            text = join_pairs(text.lower()).replace("d", "e").replace("i", "j")
+            text = text.replace(" + ", "+").replace(" - ", "-").replace("+-", "-")
+            if text.count("(") == text.count("j)"):
+                yield text.replace(",", ".") if marks == [","] else text
 
     def _with_points(self, text: str, lines: Sequence[int]) -> str:
         def place(index: int) -> str:

@@ -17,7 +17,7 @@ from emref.readers._rows import Role, count_in, read_columns, require_rows, spli
 from emref.readers._table import Reading
 from emref.readers._text import Line, Text
 
-_PLAIN_ROW = re.compile(r"[ \t]*+[-+]?[\d.][^#%!/]*+$")
+_PLAIN_ROW = re.compile(r'[ \t"(]*+[-+]?[\d.]')
 _OCTAVE_ROWS = re.compile(r"# rows: (.*)")
 
 
@@ -25,7 +25,8 @@ def _rows(text: Text, layout: Layout, context: Context) -> Iterator[Line]:
     """The lines that should be rows: all but comments, repeated headers and closing words."""
     words: list[Line] = []
     for line in text.lines(layout.start):
-        if not _PLAIN_ROW.match(line[1]):
+        row = line[1]
+        if not _PLAIN_ROW.match(row) or "#" in row or "%" in row or "!" in row or "//" in row:
             if line[1] == layout.header:
                 context.note("The header is repeated; the rows under each are read as one table.")
                 continue

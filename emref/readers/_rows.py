@@ -2,6 +2,7 @@
 
 import csv
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal
 
@@ -14,6 +15,7 @@ from emref.readers._limits import require_within
 from emref.readers._numbers import Numbers, join_pairs
 from emref.readers._text import Line
 
+Columns = list[NDArray[Any]]
 Role = Literal["number", "text", "skip", "blank"]
 """A blank column is one of empty cells, such as a delimiter at the end of each row makes."""
 
@@ -42,29 +44,50 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def _batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    """A short batch, which shows how the numbers are written, and then long ones."""
     batch: list[Line] = []
-    size = 0
+    room = 0
     for line in lines:
         batch.append(line)
-        size += len(line[1])
-        if size > _BATCH_CHARACTERS and len(batch) >= _BATCH_LINES:
+        room -= len(line[1])
+        if room < 0 and len(batch) >= _BATCH_LINES:
             yield batch
-            batch, size = [], 0
+            batch, room = [], _BATCH_CHARACTERS
     if batch:
         yield batch
 
 
-def _plain_floats(batch: list[Line], delimiter: str, width: int) -> list[NDArray[Any]] | None:
-    """The columns, if numpy can read the batch as it stands, which is twice as fast."""
-    separator = None if delimiter == " " else delimiter
-    try:
-        rows = np.loadtxt([line for _, line in batch], delimiter=separator, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    return [column.copy() for column in rows.T] if rows.shape == (len(batch), width) else None
+def _at_once(
+    batch: list[Line], delimiter: str, roles: Sequence[Role], like: Columns, numbers: Numbers
+) -> Columns | None:
+    """The columns, if numpy can read the batch like the one before, which is much faster."""
+    kinds = [
+        column.dtype if role in ("number", "text") else "U1"
+        for role, column in zip(roles, like, strict=True)
+    ]
+    text = "\n".join([line for _, line in batch])
+    for version in numbers.for_numpy(text, delimiter, may_respell="text" not in roles):
+        try:
+            rows = np.loadtxt(
+                version.split("\n"),
+                dtype=[("", kind) for kind in kinds],
+                delimiter=None if delimiter == " " else delimiter,
+                quotechar='"',
+                comments=None,
+                ndmin=1,
+            )
+        except ValueError:
+            continue
+        columns = [rows[name].copy() for name in rows.dtype.names or ()]
+        blanks = [column for role, column in zip(roles, columns, strict=True) if role == "blank"]
+        if len(rows) == len(batch) and all((column == "").all() for column in blanks):
+            return columns
+    return None
 
 
-def _cells(batch: list[Line], delimiter: str, width: int, least: int) -> list[list[str]]:
+def _cells(batch: list[Line], delimiter: str, roles: Sequence[Role]) -> list[list[str]]:
+    width = len(roles)
+    least = max((i + 1 for i, role in enumerate(roles) if role != "blank"), default=0)
     rows = [split(line, delimiter) for _, line in batch]
     for (number, line), row in zip(batch, rows, strict=True):
         if len(row) == width == least:
@@ -78,49 +101,50 @@ def _cells(batch: list[Line], delimiter: str, width: int, least: int) -> list[li
     return rows
 
 
+def _one_by_one(
+    batch: list[Line], delimiter: str, roles: Sequence[Role], numbers: Numbers
+) -> Columns:
+    """The columns, however their cells are written, or the line that is at fault."""
+    places = [number for number, _ in batch]
+    by_column = zip(*_cells(batch, delimiter, roles), strict=True)
+    return [
+        numbers.column(cells, places, f"column {index + 1}")
+        if role == "number"
+        else np.array(cells, object)
+        for index, (role, cells) in enumerate(zip(roles, by_column, strict=True))
+    ]
+
+
 def read_columns(
     lines: Iterable[Line],
     width: int,
     context: Context,
     delimiter: str = " ",
     roles: Sequence[Role] | None = None,
-) -> list[NDArray[Any]]:
+) -> Columns:
     """`width` columns, from lines that must all be rows. A skipped column comes back empty."""
     require_within("columns", width)
     roles = roles or ["number"] * width
-    least = max((i + 1 for i, role in enumerate(roles) if role != "blank"), default=0)
     numbers = Numbers(context)
-    pieces: list[list[NDArray[Any]]] = [[] for _ in roles]
-    words: dict[str, str] = {}
-    count, try_plain = 0, "text" not in roles
+    pieces: list[Columns] = [[] for _ in roles]
+    columns: Columns = []
+    count = 0
     for batch in _batches(lines):
         count += len(batch)
         require_within("numbers", count * width)
-        columns = None
-        if try_plain and context.options.decimal != ",":
-            columns = _plain_floats(batch, delimiter, width)
-        if columns is not None and not numbers.takes_points:
-            dotted = next((line for line in batch if "." in line[1]), None)
-            if dotted:
-                numbers.column(split(dotted[1], delimiter), [dotted[0]] * width, "a cell")
-        if columns is None:
-            places = [number for number, _ in batch]
-            by_column = zip(*_cells(batch, delimiter, width, least), strict=True)
-            columns = [
-                numbers.column(cells, places, f"column {index + 1}")
-                if role == "number"
-                else np.array([words.setdefault(c, c) for c in cells if role == "text"], object)
-                for index, (role, cells) in enumerate(zip(roles, by_column, strict=True))
-            ]
+        quick = _at_once(batch, delimiter, roles, columns, numbers) if columns else None
+        columns = quick or _one_by_one(batch, delimiter, roles, numbers)
         for piece, role, column in zip(pieces, roles, columns, strict=True):
-            if role in ("number", "text"):
+            if role == "text":  # one string for each word, not for each cell
+                piece.append(np.array([sys.intern(cell.strip()) for cell in column], object))
+            elif role == "number":
                 piece.append(column)
     numbers.finish()
     pieces.reverse()  # each column's pieces are let go as soon as they are joined
     return [np.concatenate(pieces.pop() or [np.empty(0)]) for _ in roles]
 
 
-def real_columns(lines: Iterable[Line], width: int, context: Context) -> list[NDArray[Any]]:
+def real_columns(lines: Iterable[Line], width: int, context: Context) -> Columns:
     """Columns separated by spaces, in a format that has no complex cells."""
     columns = read_columns(lines, width, context)
     if any(np.iscomplexobj(column) for column in columns):

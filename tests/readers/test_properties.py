@@ -52,6 +52,7 @@ def resaved_tables(draw):
     case = draw(st.sampled_from([str, str.lower, lambda text: text.upper().replace("Μ", "µ")]))
     lines = draw(st.lists(st.sampled_from(["Feld über x", "Run 12", "# 1 2 3", ""]), max_size=3))
     lines.append(draw(st.sampled_from(["", "# ", "%"])) + case(line(["x" + unit, *headings])))
+    top = len(lines)
     for x, z in rows:
         angle = cmath.phase(z)
         parts = {"re": z.real, "im": z.imag, "abs": abs(z), "db": 20 * math.log10(abs(z))}
@@ -59,7 +60,9 @@ def resaved_tables(draw):
         texts = {name: number(value) for name, value in parts.items()}
         lines.append(line([number(x * size), *(cell.format(**texts) for cell in templates)]))
         lines += draw(st.lists(st.sampled_from(["", "% 4 5", delimiter * 2]), max_size=1))
-    return rows, "".join(text + draw(ENDINGS) for text in lines).encode(draw(ENCODINGS))
+    ended = [text + draw(ENDINGS) for text in lines]
+    times = draw(st.sampled_from([1, 1, 60]))  # the later rows of a long file go another way
+    return rows * times, "".join(ended[:top] + ended[top:] * times).encode(draw(ENCODINGS))
 
 
 @settings(seeded, max_examples=400)

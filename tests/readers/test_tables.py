@@ -188,6 +188,12 @@ def test_what_is_ambiguous_or_damaged_is_refused(load, text, options, message):
         load(text, **options)
 
 
+@pytest.mark.parametrize("cell", ["(2.5)", "1_0", "i", "2,5", "1 2", "0x10", "1;2", "2i3"])
+def test_a_bad_cell_far_down_is_refused_too(load, cell):
+    with pytest.raises(InputError, match="line 102"):
+        load("x;Ez\n" + "0.5;1+2i\n" * 100 + f"1;{cell}\n")
+
+
 def test_the_decimal_mark_is_settled_over_the_whole_file(load):
-    with pytest.raises(InputError, match="'1,5' on line 20002 has a comma and .* on line 2 a"):
-        load("x;Ez\n" + f"{1 / 3:.60f};1\n" * 20000 + "1,5;2\n")
+    with pytest.raises(InputError, match="'1,5' on line 202 has a comma and .* on line 2 a"):
+        load("x;Ez\n" + "0.5;1\n" * 200 + "1,5;2\n")
