@@ -126,7 +126,11 @@ def _sectors(
     incident = [arc.peak(sector) for sector in sectors]
     hopeful = [s.size for s, level in zip(sectors, incident, strict=True) if level <= limit]
     distances = _distances(arc, farthest)
-    scan = arc.levels(theta[: max(hopeful, default=0)], distances[:, None]) - limit
+    scan = np.full((distances.size, theta.size), -np.inf)
+    for row, distance in zip(scan[::-1], distances[::-1], strict=True):
+        if hopeful:  # a sector that has gone over the limit needs no nearer distance
+            row[: max(hopeful)] = arc.levels(theta[: max(hopeful)], distance) - limit
+            hopeful = [size for size in hopeful if row[:size].max() <= 0]
 
     def answer(sector: Array, level: float) -> dict[str, Any]:
         least, outcome = math.nan, INCIDENT_OVER
