@@ -26,7 +26,7 @@ def _radiate(p: mp.mpc, q: mp.mpc, theta: Real, mount: str, k: Real, eta: Real) 
     """The far field, from the transform of the opening's E along (P) and across (Q) the azimuth."""
     cos = mp.cos(theta)
     if mount == "free":
-        along = across = (1 + cos) / 2
+        along = across = mp.cos(theta / 2) ** 2  # (1 + cos θ)/2, which would round to zero
     else:
         along, across = (1, cos) if cos >= 0 else (0, 0)
     factor = 1j * k / (2 * mp.pi)

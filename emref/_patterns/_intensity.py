@@ -27,7 +27,7 @@ def _from_catalogue(name: str, given: Mapping[str, Any]) -> tuple[Any, Mapping[s
     arguments = parse_arguments(formula, given)
     require_complete(formula, [*arguments, *formula.coordinates])
     for argument in formula.arguments:
-        if not argument.columns and np.ndim(arguments.get(argument.name)):
+        if not argument.columns and np.ndim(arguments.get(argument.name, 0)):
             raise InputError(f"{argument.name} must be one value: a pattern has one geometry")
     return formula.fast, arguments
 

@@ -73,7 +73,7 @@ def far_kernel(
     """The far field for a block of directions."""
     ka = 2 * np.pi * radius / wavelength
     x = ka * np.sin(theta)
-    count = max(x.size, phi.size, current.whole.size, np.size(current.half_angle))
+    count = max(part.size for part in (x, phi, *current) if part is not None)
     sums, rest = np.empty((2, count), np.complex128), np.ones(count, bool)
     if current.half_angle is not None:
         rest &= current.half_angle * (np.abs(current.order) + np.abs(x) + 4) > PANEL_PHASE

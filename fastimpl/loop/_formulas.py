@@ -29,7 +29,7 @@ def _evaluate(
 ) -> list[Array]:
     radius, wavelength = positive("radius", radius), positive("wavelength", wavelength)
     shared = (*point, radius, wavelength, positive("eta", eta))
-    ka = 2 * math.pi * max(extremes(radius)[1], 0) / extremes(wavelength)[0]
+    ka = 2 * math.pi * max(extremes(radius / wavelength)[1], 0)
     rate = ka + (ka if order is None else max(extremes(np.abs(order))[1], 0))
     if rate > _MOST_RADIANS:
         raise ValueError(f"k·radius + abs(order) must be at most {_MOST_RADIANS:g}")

@@ -38,7 +38,7 @@ def _along_wire(
     passed = np.where(wraps, (first < 0) | (last > 0), (first < 0) & (last > 0))
     beside = close & (closed | (passed & (span > 2 * view.beta)))
     uniform = closed & ~close & (order < 0.5) & (view.semiaxes[1] < 1)
-    depth = np.where(close, 0, saddle_depth(view))
+    depth = np.where(beside, 0, saddle_depth(view))
     pieces = path(view, depth, ends, wraps, (entering, ones, turned, leaving))
 
     fields = np.zeros((6, span.size), np.complex128)

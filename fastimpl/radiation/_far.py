@@ -46,16 +46,19 @@ def _by_transform(
     sources: Sources, threads: int, theta: Array, phi: Array, wavelength: Array, eta: Array
 ) -> Array:
     """The transform, with the directions where its noise could show summed term by term."""
-    positions, moments = sources.positions, sources.moments
+    centre = np.array([[(axis.min() + axis.max()) / 2 for axis in sources.positions.T]])
+    positions, moments = sources.positions - centre, sources.moments
     theta, phi = np.broadcast_arrays(theta, phi, wavelength, eta)[:2]
     radial, weights = _frame(sources, theta, phi, eta)
     k, reach = 2 * np.pi / wavelength, np.abs(positions).max()
     sums = _sums.transformed(positions, moments, k * radial, threads)
-    result = (weights * sums).sum(axis=1)
+    shift = _sums.direct(centre, np.ones((1, 1), np.complex128), theta, phi, wavelength)
+    result = (weights * sums).sum(axis=1) * shift
 
     shares = np.linalg.norm(weights, axis=0)
     floor = 1e-3 * (np.abs(moments).sum(axis=0) @ shares)
-    allowed = (1e-12 + 2e-15 * k * reach) * np.maximum(np.linalg.norm(result, axis=0), floor)
+    budget = 1e-12 + 2e-15 * k * np.abs(sources.positions).max()
+    allowed = budget * np.maximum(np.linalg.norm(result, axis=0), floor)
     slope = np.broadcast_to(reach * np.abs(sums).max(axis=1, keepdims=True), sums.shape).copy()
 
     def doubtful() -> Array:

@@ -68,15 +68,15 @@ def transform_pays(positions: Array, columns: int, directions: int, wavelength: 
 def transformed(positions: Array, moments: Array, wavevectors: Array, threads: int) -> Array:
     """The sums for wavevectors of shape (3, directions), by finufft's type 3 transform.
 
-    An axis along which the sources do not spread is left out of the transform.
+    An axis on which every source is at zero is left out of the transform.
     """
     import finufft
 
-    spread = np.array([np.ptp(axis) > 0 for axis in positions.T])
+    spread = np.array([axis.any() for axis in positions.T])
     # finufft would refuse a tolerance that rounding keeps it from near a beam; `noise` allows
     # for that, and the widest kernel is still what keeps a beam out of the side lobes.
-    options = {"eps": 1e-15, "allow_tol_too_small": 1, "upsampfac": 2.0, "nthreads": threads}
-    plan = finufft.Plan(3, int(spread.sum()), isign=1, **options)
+    options = {"eps": 1e-15, "allow_tol_too_small": 1, "upsampfac": 2.0, "showwarn": 0}
+    plan = finufft.Plan(3, int(spread.sum()), isign=1, nthreads=threads, **options)
     sources = dict(zip("xyz", np.ascontiguousarray(positions.T[spread]), strict=False))
     targets = dict(zip("stu", np.ascontiguousarray(wavevectors[spread]), strict=False))
     plan.setpts(**sources, **targets)
@@ -84,7 +84,7 @@ def transformed(positions: Array, moments: Array, wavevectors: Array, threads: i
     for total, column in zip(sums, moments.T, strict=True):
         if column.any():
             plan.execute(np.ascontiguousarray(column), out=total)
-    return sums * np.exp(1j * (positions[0, ~spread] @ wavevectors[~spread]))
+    return sums
 
 
 def slopes(
