@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from emref._files import make_folder
 from emref.report._convergence import finest_diagnosis, run_table
 from emref.report._figures._frame import canvas, to_png
 from emref.report._formats import to_csv
@@ -37,6 +38,7 @@ def _log_log(result: Convergence) -> Figure:
 
 def write_convergence(result: Convergence, folder: Path) -> Path:
     """Write the report into `folder`, and return its page."""
+    make_folder(folder)
     png = to_png(_log_log(result))
     sections = [
         Section("Problems", result.problems),

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from emref._files import write_atomically
+from emref._files import make_folder, write_atomically
 from emref._provenance import provenance
 from emref.report import _formats
 from emref.report._figures._frame import to_png
@@ -87,6 +87,7 @@ def write_files(
 
 def write_verification(result: Verification, folder: Path) -> Path:
     """Write the report into `folder`, and return its page."""
+    make_folder(folder)
     sections = [
         Section("Problems", result.problems),
         Section("Diagnosis", result._explanations()),

@@ -3,24 +3,39 @@
 import cmath
 import itertools
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from emref.verify._block import Block
+from emref.verify._exact import Variation
 from emref.verify._mistakes import Mistake, length_columns
 from emref.verify._points import is_far
 
 _NEAR = 0.05
 _FAR_RANGE = 3  # wavelengths; nearer than this, a constant is hardly a pattern's range
 
-_SIZES: dict[str, Callable[[Block], float]] = {
+
+class Medium(NamedTuple):
+    """What a named constant may depend on."""
+
+    wavelength: float
+    eta: float
+
+    @classmethod
+    def of(cls, block: Block, change: Variation) -> Self:
+        """That of a block under a change."""
+        return cls(block.wavelength / change.frequency, float(np.median(block.argument("eta"))))
+
+
+_SIZES: dict[str, Callable[[Medium], float]] = {
     "2": lambda _: 2.0,
     "2π": lambda _: 2 * math.pi,
     "4π": lambda _: 4 * math.pi,
-    "η": lambda block: float(np.median(block.argument("eta"))),
-    "k": lambda block: 2 * math.pi / block.wavelength,
+    "η": lambda medium: medium.eta,
+    "k": lambda medium: 2 * math.pi / medium.wavelength,
 }
 _SIGN = Mistake("sign", "The data have the opposite sign: check the direction of the source.")
 _RMS = {
@@ -36,7 +51,7 @@ class Constant:
     """A factor on the exact values, and the mistakes that would put it there."""
 
     mistakes: tuple[Mistake, ...]
-    value: Callable[[Block], complex] | None
+    value: Callable[[Medium], complex] | None
     """None if it is whatever fits best."""
 
 
@@ -52,85 +67,83 @@ def polar(value: complex) -> str:
 
 @dataclass(frozen=True)
 class _Product:
-    """sign · √2^rms · size^power."""
+    """sign · √2^rms · size^power · exp(-jkr)/r."""
 
-    sign: int
-    rms: int
-    size: str
-    power: int
+    sign: int = 1
+    rms: int = 0
+    size: str = ""
+    power: int = 0
+    r: float | None = None
 
-    def __call__(self, block: Block) -> complex:
-        size = _SIZES[self.size](block) ** self.power if self.size else 1.0
-        return self.sign * math.sqrt(2) ** self.rms * size
+    def __call__(self, medium: Medium) -> complex:
+        size = _SIZES[self.size](medium) ** self.power if self.size else 1.0
+        wave = cmath.exp(-2j * math.pi * self.r / medium.wavelength) / self.r if self.r else 1.0
+        return self.sign * math.sqrt(2) ** self.rms * size * wave
 
     @property
     def name(self) -> str:
-        return (
-            self.size
-            if self.power > 0
-            else f"1/({self.size})"
-            if "π" in self.size
-            else f"1/{self.size}"
-        )
+        if self.power > 0:
+            return self.size
+        return f"1/({self.size})" if "π" in self.size else f"1/{self.size}"
 
-    def constant(self, block: Block) -> Constant:
+    def constant(self, medium: Medium) -> Constant:
         mistakes = [_SIGN] * (self.sign < 0) + ([_RMS[self.rms]] if self.rms else [])
         if self.size:
-            size = _SIZES[self.size](block) ** self.power
-            name = self.name if self.name == "2" else f"{self.name} = {size:.5g}"
+            size = _SIZES[self.size](medium) ** self.power
+            name = self.name if self.size == "2" else f"{self.name} = {size:.5g}"
             mistakes.append(Mistake("scale", f"The data are the exact values times {name}."))
+        if self.r:
+            message = f"The data keep exp(-jkr)/r at r = {self.r:.6g} m; a far field leaves it out."
+            mistakes.append(Mistake("range_factor", message))
         return Constant(tuple(mistakes), self)
 
 
-def _products() -> Iterator[_Product]:
-    sizes = [("", 0), *itertools.product(_SIZES, (1, -1))]
-    for sign, rms, (size, power) in itertools.product((1, -1), (0, -1, 1), sizes):
-        yield _Product(sign, rms, size, power)
+_SIZED = [_Product(size=size, power=power) for size in _SIZES for power in (1, -1)]
 
 
-def _named(fitted: complex, block: Block, slack: float) -> list[Constant]:
-    """The named constants within `slack` of the fitted one that take the fewest mistakes."""
-    near = [p.constant(block) for p in _products() if abs(fitted / p(block) - 1) <= slack]
-    fewest = min((len(constant.mistakes) for constant in near), default=0)
-    return [constant for constant in near if len(constant.mistakes) == fewest]
+def _fewest(products: Iterable[_Product], medium: Medium) -> list[Constant]:
+    constants = [product.constant(medium) for product in products]
+    fewest = min((len(constant.mistakes) for constant in constants), default=0)
+    return [constant for constant in constants if len(constant.mistakes) == fewest]
 
 
-def _ranges(fitted: complex, block: Block, slack: float) -> list[Constant]:
-    """exp(-jkr)/r, for a pattern taken at a range that the file does not give."""
+def named_constants(fitted: complex, medium: Medium, slack: float) -> list[Constant]:
+    """Those within the fraction `slack` of the fitted one that take the fewest mistakes."""
+    products = (
+        replace(product, sign=sign, rms=rms)
+        for product, sign, rms in itertools.product([_Product(), *_SIZED], (1, -1), (0, -1, 1))
+    )
+    return _fewest((p for p in products if abs(fitted / p(medium) - 1) <= slack), medium)
+
+
+def range_constants(fitted: complex, block: Block, medium: Medium, slack: float) -> list[Constant]:
+    """exp(-jkr)/r for a pattern taken at a range that the file does not give: the roundest r."""
     if not is_far(block.formula) or length_columns(block) or block.is_power:
         return []
-    for digits in (1, 2, 3, 4, 5, 6, 15) if block.has_phase else (1,):
-        r = float(f"{1 / abs(fitted):.{digits}g}")
-
-        def wave(block: Block, r: float = r) -> complex:
-            return cmath.exp(-2j * math.pi * r / block.wavelength) / r
-
-        miss = abs(fitted / wave(block) - 1) if block.has_phase else abs(abs(fitted) * r - 1)
-        if miss <= slack and (r >= _FAR_RANGE * block.wavelength or r == 1):
-            message = f"The data keep exp(-jkr)/r at r = {r:.6g} m, which a far field leaves out."
-            return [Constant((Mistake("range_factor", message),), wave)]
+    for digits in (1, 2, 3, 4, 5, 6) if block.has_phase else (1,):
+        # Beside another factor, only a round range is more than a coincidence.
+        others = [_Product(), *(_Product(sign=-1), _Product(rms=-1)) * (digits == 1)]
+        fits = []
+        for other in others:
+            r = float(f"{abs(other(medium) / fitted):.{digits}g}")
+            value = replace(other, r=r)(medium)
+            is_near = abs(fitted / (value if block.has_phase else abs(value)) - 1) <= slack
+            if is_near and (r >= _FAR_RANGE * medium.wavelength or r == 1):
+                fits.append(replace(other, r=r))
+        if fits:
+            return _fewest(fits, medium)
     return []
 
 
-def _unnamed(fitted: complex, block: Block, slack: float) -> Constant:
+def unnamed_constant(fitted: complex, medium: Medium, slack: float) -> Constant:
+    """The fitted constant as it is, with the names that its size is near."""
     is_negative = abs(fitted / abs(fitted) + 1) <= slack
     value = -fitted if is_negative else fitted
-    near = [
-        product.name or "1/√2"
-        for product in _products()
-        if product.sign > 0 and (product.rms, bool(product.size)) in ((0, True), (-1, False))
-        if abs(abs(value / product(block)) - 1) <= _NEAR
-    ]
+    sizes = {"1/√2": math.sqrt(0.5), "√2": math.sqrt(2)} | {p.name: p(medium) for p in _SIZED}
+    near = [name for name, size in sizes.items() if abs(abs(value / size) - 1) <= _NEAR]
     hint = f", near {' or '.join(near)} in size" if near else ""
     message = (
         f"The data are the exact values times {polar(value)}{hint}. If the source's amplitude is "
         "arbitrary, give --fit-scale."
     )
     return Constant((_SIGN,) * is_negative + (Mistake("scale", message),), None)
-
-
-def explain_constant(fitted: complex, block: Block, slack: float) -> list[Constant]:
-    """Every reading of a fitted constant that is known to within the fraction `slack`."""
-    if named := _named(fitted, block, slack):
-        return named
-    return [*_ranges(fitted, block, slack), _unnamed(fitted, block, slack)]

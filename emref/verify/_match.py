@@ -196,7 +196,9 @@ def add_table(
     points = _point_columns(table, formula, given)
     if not solve:
         require_complete(formula, [*given, *points, *formula.coordinates])
-    names = [name for name in table.values if name not in points]
+    held = {**table.coordinates, **table.values}
+    results = {*table.values, *(output.name for output in formula.outputs)}
+    names = [name for name in held if name in results and name not in points]
     columns = _columns(table, names, formula, given, found, frame)
     _check_coordinates(points, formula, frame, found)
     if missing := [n for n in formula.coordinates if n not in (*SPATIAL, *points)]:
@@ -207,14 +209,14 @@ def add_table(
         formula=formula,
         arguments={name: value for name, value in arguments.items() if name not in points},
         points=points,
-        data={name: table.values[name].to_numpy() for name in columns},
+        data={name: held[name].to_numpy() for name in columns},
         columns=columns,
         rows=np.arange(1, len(table.values) + 1),
         frame=frame,
         solution=(table.solution, table.frequency),
         solve=solve,
     )
-    if others := [name for name in names if name not in columns]:
+    if others := [name for name in held if name not in (*columns, *points)]:
         where = f" of {label}" if label else ""
         plan.not_compared.append(f"the column{'s' * (len(others) > 1)} {', '.join(others)}{where}")
     plan.notes += found.notes

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -56,13 +57,20 @@ class Probe:
             self._cache[change.problem] = self._evaluate(self.block, change.problem, in_domain)
         return self._cache[change.problem]
 
-    def scan(self, change: Variation, name: str, values: Array) -> Array:
-        """The exact values as `name` takes each of the values, shaped (values, columns, points)."""
+    def scan(self, changes: Sequence[Variation]) -> Array:
+        """The exact values, shaped (changes, columns, points), from one call of the formula.
+
+        The changes differ only in their shift and frequency.
+        """
         size = len(self.block.rows)
-        tiled = self.block.take(np.tile(np.arange(size), len(values)))
-        by_row = np.repeat(values, size, axis=0).T
-        exact = self._evaluate(tiled, replace(change.problem, **{name: by_row}), False)
-        return exact.reshape(-1, len(values), size).swapaxes(0, 1)
+        tiled = self.block.take(np.tile(np.arange(size), len(changes)))
+        by_row = {
+            name: np.repeat([getattr(change, name) for change in changes], size, axis=0).T
+            for name in ("shift", "frequency")
+            if len({getattr(change, name) for change in changes}) > 1
+        }
+        exact = self._evaluate(tiled, replace(changes[0].problem, **by_row), False)
+        return exact.reshape(-1, len(changes), size).swapaxes(0, 1)
 
     def residuals(self, exact: Array, change: Variation, free: bool) -> tuple[Array, Array]:
         """(data − c·exact)/‖c·exact‖ for any stack of exact values, and c: fitted if `free`."""

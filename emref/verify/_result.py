@@ -1,7 +1,7 @@
 """The outcome of comparing a solver's data with a formula."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -49,7 +49,7 @@ class Verification:
     """What fails the data whatever their error, such as NaN."""
     not_compared: tuple[str, ...]
     notes: tuple[str, ...]
-    _pairs: tuple[Pair, ...] = field(default=())
+    _pairs: tuple[Pair, ...]
 
     @property
     def error(self) -> Error:
@@ -87,9 +87,11 @@ class Verification:
     def _explanations(self) -> list[str]:
         """The diagnoses as lines of text."""
         if self.diagnoses.empty:
-            return ["None of the usual mistakes explains the error."] * (
-                self.error.l2 > self.tolerance
-            )
+            if self.error.l2 <= self.tolerance:
+                return []
+            is_prescribed = self._pairs[0].block.formula.prescribed_current
+            hint = " Part of it is model error: the formula prescribes the current." * is_prescribed
+            return [f"None of the usual mistakes explains the error.{hint}"]
         lines = []
         for _, rows in self.diagnoses.groupby("explanation"):
             left = percent(rows["remaining_error"].iloc[0])

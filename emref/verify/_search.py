@@ -1,5 +1,6 @@
 """Find the origin or the frequency that the data were computed with: a scan, then least squares."""
 
+import functools
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,11 +18,15 @@ from emref.verify._probe import Probe
 from fastimpl._types import Array
 
 PARAMETERS = {"origin": 3, "frequency": 1}
+LARGEST_REMAINDER = 0.25
+"""What leaves a larger error than this explains nothing."""
 
+_SCAN_SAMPLE = 24
 _STARTS = 3
 _STEPS = 25
 _PROMISING = 0.75  # a scan's best error must be under this to be worth refining
 _NUDGE = 1e-6
+_DELTA = 1e-7
 
 
 def _sizes(block: Block) -> list[float]:
@@ -51,83 +56,89 @@ def _frequencies(block: Block) -> Array:
     return np.concatenate([nearby, step * np.geomspace(0.05, 4, 12), step * np.arange(5, 160)])
 
 
+def _error(probe: Probe, change: Variation, free: bool) -> float:
+    return float(probe.errors(probe.exact(change, False), change, free))
+
+
+def _refine(probe: Probe, start: Variation, kinds: Sequence[str], free: bool) -> Variation:
+    """The best change of these kinds near `start`."""
+    # The unknowns: a move of the origin in wavelengths, and the logarithm of a frequency factor.
+    reach = np.array([10.0] * 3 * ("origin" in kinds) + [1.0] * ("frequency" in kinds))
+
+    def moved(step: Array) -> Variation:
+        shift = start.shift + step[:3] * probe.block.wavelength * ("origin" in kinds)
+        frequency = start.frequency * np.exp(step[-1] * ("frequency" in kinds))
+        return replace(start, shift=tuple(shift), frequency=frequency)
+
+    @functools.lru_cache(maxsize=1)
+    def residuals_and_slopes(*step: float) -> tuple[Array, Array]:
+        steps = np.vstack([step, step + _DELTA * np.eye(len(step))])
+        misses = probe.residuals(probe.scan([moved(each) for each in steps]), start, free)[0]
+        parts = np.hstack([part.reshape(len(steps), -1) for part in (misses.real, misses.imag)])
+        # The nudge holds still whatever the data do not depend on, such as z for a cylinder.
+        rows = np.hstack([np.nan_to_num(parts, nan=9).clip(-9, 9), _NUDGE * steps])
+        return rows[0], (rows[1:] - rows[0]).T / _DELTA
+
+    found = least_squares(
+        lambda step: residuals_and_slopes(*step)[0],
+        np.zeros_like(reach),
+        lambda step: residuals_and_slopes(*step)[1],
+        bounds=(-reach, reach),
+        x_scale=0.05,
+        ftol=1e-2,
+        max_nfev=_STEPS,
+    )
+    return moved(found.x)
+
+
 class Search:
     """Fits the origin, the frequency or both on top of other changes, sharing the scans."""
 
-    def __init__(self, probe: Probe) -> None:
-        self._probe = probe
+    def __init__(self, probe: Probe, fit_scale: bool) -> None:
+        self._probe, self._coarse = probe, Probe(probe.block, _SCAN_SAMPLE, probe.scale)
         self._scans: dict[tuple[str, Variation], Array] = {}
-        self._trials = {"origin": _shifts(probe.block), "frequency": _frequencies(probe.block)}
+        self._fits: dict[tuple[str, Variation, bool], Variation] = {}
+        self._worthwhile = min(LARGEST_REMAINDER, _error(self._coarse, AS_STATED, fit_scale) / 2)
 
-    def _change(self, base: Variation, kinds: Sequence[str], numbers: Array) -> Variation:
-        """The numbers are the shift in wavelengths, then the logarithm of the frequency factor."""
-        if "origin" in kinds:
-            base = replace(base, shift=tuple(numbers[:3] * self._probe.block.wavelength))
-        return replace(base, frequency=np.exp(numbers[-1])) if "frequency" in kinds else base
-
-    def _numbers(self, change: Variation, kinds: Sequence[str]) -> Array:
-        shift = np.divide(change.shift, self._probe.block.wavelength)
-        parts = {"origin": shift, "frequency": np.log([change.frequency])}
-        return np.concatenate([parts[kind] for kind in kinds])
-
-    def _error(self, change: Variation, free: bool) -> float:
-        return float(self._probe.errors(self._probe.exact(change, False), change, free))
-
-    def refine(self, start: Variation, kinds: Sequence[str], free: bool) -> Variation:
-        """The best change of these kinds near `start`."""
-        first = self._numbers(start, kinds)
-
-        def residuals(step: Array) -> Array:
-            change = self._change(start, kinds, first + step)
-            misses = self._probe.residuals(self._probe.exact(change, False), change, free)[0]
-            # The nudge holds still whatever the data do not depend on, such as z for a cylinder.
-            return np.append(
-                np.nan_to_num(misses.ravel().view(float), nan=9).clip(-9, 9), _NUDGE * step
-            )
-
-        reach = np.where(np.arange(len(first)) < 3 * ("origin" in kinds), 10.0, 1.0)
-        found = least_squares(
-            residuals,
-            np.zeros_like(first),
-            bounds=(-reach, reach),
-            x_scale=0.05,
-            max_nfev=_STEPS,
-            ftol=1e-3,
-        )
-        return self._change(start, kinds, first + found.x)
-
-    def _tidy(self, change: Variation, free: bool) -> Variation:
-        """Without the parts of the shift that do nothing for the fit."""
-        for axis in range(3):
-            shift = tuple(0.0 if i == axis else part for i, part in enumerate(change.shift))
-            simpler = replace(change, shift=shift)
-            if self._error(simpler, free) <= 1.1 * self._error(change, free) + 1e-7:
-                change = simpler
-        return change
+    def _finished(self, fits: Sequence[Variation], kinds: Sequence[str], free: bool) -> Variation:
+        """The best of the fits, polished on the whole sample if it is worth it, and without the
+        parts of its shift that do nothing."""
+        best = min(fits, key=lambda change: max(_error(self._coarse, change, free), _NUDGE))
+        if _error(self._coarse, best, free) > self._worthwhile:
+            return best
+        best = _refine(self._probe, best, kinds, free)
+        limit = 1.1 * _error(self._probe, best, free) + _NUDGE
+        for axis in np.flatnonzero(best.shift):
+            simpler = replace(best, shift=tuple(np.where(np.arange(3) == axis, 0.0, best.shift)))
+            best = simpler if _error(self._probe, simpler, free) <= limit else best
+        return best
 
     def fit(self, kind: str, base: Variation, free: bool) -> Variation:
         """`base` with the origin or the frequency that fits best."""
-        trials, name = self._trials[kind], "shift" if kind == "origin" else "frequency"
+        if (kind, base, free) in self._fits:
+            return self._fits[kind, base, free]
+        block = self._coarse.block
+        if kind == "origin":
+            trials = [replace(base, shift=tuple(shift)) for shift in _shifts(block)]
+        else:
+            trials = [replace(base, frequency=factor) for factor in _frequencies(block)]
         if (kind, base.problem) not in self._scans:
-            self._scans[kind, base.problem] = self._probe.scan(base, name, trials)
-        errors = self._probe.errors(self._scans[kind, base.problem], base, free)
+            self._scans[kind, base.problem] = self._coarse.scan(trials)
+        errors = self._coarse.errors(self._scans[kind, base.problem], base, free)
         # Of trials that fit alike the first, which is the smallest, stands for all.
         levels, firsts = np.unique(errors.astype(np.float32), return_index=True)
-        starts = [
-            replace(base, **{name: tuple(trial) if kind == "origin" else trial})
-            for trial in trials[firsts[levels < _PROMISING][:_STARTS]]
-        ]
-        fits = [self.refine(start, [kind], free) for start in starts]
-        best = min([base, *fits], key=lambda change: max(self._error(change, free), 1e-7))
-        return self._tidy(best, free)
+        starts = [trials[index] for index in firsts[levels < _PROMISING][:_STARTS]]
+        fits = [_refine(self._coarse, start, [kind], free) for start in starts]
+        self._fits[kind, base, free] = self._finished([base, *fits], [kind], free)
+        return self._fits[kind, base, free]
 
     def fit_both(self, free: bool) -> Variation:
-        """The origin and the frequency together, from the best of each alone."""
+        """The origin and the frequency together, from fits of each alone."""
         kinds = list(PARAMETERS)
-        starts = [AS_STATED, self.fit("origin", AS_STATED, free)]
-        starts.append(self.fit("origin", self.fit("frequency", AS_STATED, free), free))
-        fits = [self.refine(start, kinds, free) for start in dict.fromkeys(starts)]
-        return self._tidy(min(fits, key=lambda change: self._error(change, free)), free)
+        origin, frequency = (self.fit(kind, AS_STATED, free) for kind in kinds)
+        starts = dict.fromkeys([AS_STATED, origin, self.fit("origin", frequency, free)])
+        fits = [_refine(self._coarse, start, kinds, free) for start in starts]
+        return self._finished(fits, kinds, free)
 
     def mistake(self, kind: str, change: Variation) -> Mistake:
         """The part of a fitted change that is of this kind, in words."""
