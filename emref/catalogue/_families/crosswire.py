@@ -333,4 +333,10 @@ MISPRINTS = (
         "The figures do not give the wire's radius.",
         "The claims and figures use 0.001 wavelengths.",
     ),
+    Misprint(
+        "crosswire",
+        f"{PAPER}, caption of Fig. 5.9",
+        "β/k = 1.11, at which the exact field has none of the ripples that the text describes.",
+        "They appear at β/k = 1.01. The recomputed figure shows both.",
+    ),
 )
