@@ -157,10 +157,10 @@ def dipole_current_far(
     """The current in A far along the wire, under the dipole [4.39]."""
 
     def kernel(z: Array, y: Array, d: Array, a: Array, wavelength: Array) -> list[Array]:
-        along = np.abs(z)
+        along = abs(z)
         logarithm = np.log(along * (wavelength / (math.pi * a * a))) - np.euler_gamma
         size = -np.sign(z) * (y / (d * d + y * y))
-        return [size * outgoing(along / wavelength) / (logarithm - 0.5j * math.pi)]
+        return [size * np.exp(-2j * math.pi / wavelength * along) / (logarithm - 0.5j * math.pi)]
 
     wavelength = positive("wavelength", wavelength)
     offsets = checked_offset("z", z, wavelength), checked_offset("source_y", source_y, wavelength)

@@ -75,14 +75,12 @@ class Field(ABC):
             result[dark] = -self.incident(rho[dark], take(angle, dark), *source)
         for crowd in crowds(geometry, rho.size, _CROWD):
             if (rows := crowd[waiting[crowd]]).size:
-                result[rows] = self.crowded(
-                    rho[rows], take(angle, rows), *rows_of(geometry, rows[:1])
-                )
+                shared = rows_of(geometry, rows[:1])
+                result[rows] = self.crowded(rho[rows], take(angle, rows), *shared)
                 waiting[rows] = False
         if waiting.any():
-            result[waiting] = self.careful(
-                take(angle, waiting), *rows_of([rho, *geometry], waiting)
-            )
+            columns = rows_of([rho, *geometry], waiting)
+            result[waiting] = self.careful(take(angle, waiting), *columns)
         return result
 
     def weights(
@@ -120,17 +118,15 @@ class Field(ABC):
     ) -> tuple[Array, Array]:
         """The field in plain doubles, and where rounding may have left it too rough."""
         radius, wavelength, source = geometry
-        k, turns, turn = (
-            2 * math.pi / wavelength,
-            divide((rho, 0.0), (wavelength, 0.0)),
-            phasor(angle),
-        )
+        k, turn = 2 * math.pi / wavelength, phasor(angle)
+        turns = divide((rho, 0.0), (wavelength, 0.0))
         sizes, starts = np.abs((weights * surface).values()[0]), quick_hankels(turns, 2)
         count = np.flatnonzero(sizes >= _ROUNDING * sizes.max())[-1] + 1
         field = stream(weights.first(count), k * radius, turns, starts, turn)
 
         # The size of the scattered wave: its root mean square on the surface, carried outward
-        # as the lowest mode that matters, which falls the slowest.
+        # as the lowest mode that matters, which falls the slowest. The bounds on rounding, in
+        # ulps of each wave, are twice the worst seen against the careful route.
         lowest = int(self.polarization == "te")
         spread = np.abs(starts[lowest]) / abs(surface.first(2).values()[0, lowest])
         error = spread * (math.sqrt(2) * np.linalg.norm(sizes) * (30 + 1.5 * k * radius))
