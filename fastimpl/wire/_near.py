@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from fastimpl._blocks import blockwise, pick
 from fastimpl._checks import extremes, nonnegative, positive, real, warn_outside, whole
+from fastimpl._half_turns import cospi_sinpi
 from fastimpl._twofold import add, divide, exact_sum, multiply
 from fastimpl._types import ETA, Array, Axial
 from fastimpl._waves import outgoing
@@ -55,13 +56,32 @@ def _in_si(
     return Axial(field[0] * np.sign(z) * e_scale, field[1] * e_scale, field[2] * h_scale)
 
 
+def _in_radians(rho: Array, z: Array, length: Array, wavelength: Array) -> Sequence[Array]:
+    """rho, z, and the height of the upper end above the point."""
+    k = 2 * np.pi / wavelength
+    return np.broadcast_arrays(k * rho, k * z, k * (length / 2 - z))
+
+
+def _closed(rho: Array, z: Array, length: Array, wavelength: Array, shape: str) -> Axial:
+    rho, z, inside = _in_radians(rho, z, length, wavelength)
+    return closed_form(rho, z, inside, describe(length, wavelength, shape))
+
+
+def _summed(rho: Array, z: Array, length: Array, wavelength: Array, shape: str) -> Array:
+    foot = None
+    if shape == "sinusoidal":
+        inside, rest = exact_sum(length / 2, -np.minimum(z, length / 2))
+        cos, sin = cospi_sinpi(inside, wavelength / 2, rest)
+        foot = np.arctan2(sin, cos)
+    rho, z, inside = _in_radians(rho, z, length, wavelength)
+    return integrated(rho, z, inside, describe(length, wavelength, shape), foot)
+
+
 def _evaluate(
     method: Callable[..., Sequence[Array] | Array], shape: str, arguments: Sequence[Array]
 ) -> list[Array]:
     def kernel(rho: Array, z: Array, length: Array, wavelength: Array, eta: Array) -> Axial:
-        k, height = 2 * np.pi / wavelength, np.abs(z)
-        place = np.broadcast_arrays(k * rho, k * height, k * (length / 2 - height))
-        return _in_si(method(*place, describe(length, wavelength, shape)), rho, z, wavelength, eta)
+        return _in_si(method(rho, np.abs(z), length, wavelength, shape), rho, z, wavelength, eta)
 
     return blockwise(kernel, *arguments, outputs=3, block=8192)
 
@@ -84,11 +104,11 @@ def near_field(
     arguments = _checked(rho, z, length, shape, wavelength, eta)
     refuse_longer("length", arguments[2], arguments[3], 1e5)
     if shape == "cosine":
-        return Axial(*_evaluate(integrated, shape, arguments))
-    field = [np.asarray(values) for values in _evaluate(closed_form, shape, arguments)]
+        return Axial(*_evaluate(_summed, shape, arguments))
+    field = [np.asarray(values) for values in _evaluate(_closed, shape, arguments)]
     if (lost := np.isnan(field[2].real)).any():
         rest = [a if a.size == 1 else np.broadcast_to(a, lost.shape)[lost] for a in arguments]
-        for values, mended in zip(field, _evaluate(integrated, shape, rest), strict=True):
+        for values, mended in zip(field, _evaluate(_summed, shape, rest), strict=True):
             values[lost] = mended.ravel()
     return Axial(*(values[()] for values in field))
 

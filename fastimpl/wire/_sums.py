@@ -23,6 +23,8 @@ Elements = Callable[[Array], tuple[Array, Array, Array]]
 
 def _dot(weight: Array, real: Array, imaginary: Array) -> Array:
     """The column sums of weight·(real + j·imaginary)."""
+    if len(real) > 32:  # numpy adds a row in pairs, which rounds less than adding down a column
+        return np.multiply(weight.T, (real + 1j * imaginary).T, order="C").sum(axis=1)
     sums = np.empty(real.shape[1], np.complex128)
     sums.real = np.einsum("ij,ij->j", weight, real)
     sums.imag = np.einsum("ij,ij->j", weight, imaginary)
@@ -103,12 +105,13 @@ def _piece(
     return integrate_graded(integrand, length, np.hypot(rho, gap), WIDEST, outputs=3)
 
 
-def _close(rho: Array, z: Array, inside: Array, wire: Current) -> Array:
+def _close(rho: Array, z: Array, inside: Array, wire: Current, foot: Array | None) -> Array:
     """The integrals after parts, whose kernels do not cancel, on panels graded toward the point."""
     u, above = wire.u, np.maximum(inside, 0)
-    up = _piece(rho, np.zeros_like(rho), above, -1, above, wire)
-    down = _piece(rho, above - inside, above, 1, np.minimum(z, u), wire)
-    lower = _piece(rho, z, u, -1, u, wire)
+    foot, centre = (above, u) if foot is None else (foot, np.arctan2(wire.sin_u, wire.cos_u))
+    up = _piece(rho, np.zeros_like(rho), foot, -1, above, wire)
+    down = _piece(rho, above - inside, foot, 1, np.minimum(z, u), wire)
+    lower = _piece(rho, z, centre, -1, u, wire)
     field = up + down + lower
     field[0] = up[0] + down[0] - lower[0]
     field[::2] *= rho
@@ -121,10 +124,13 @@ def _close(rho: Array, z: Array, inside: Array, wire: Current) -> Array:
     return field * phase[2].conj()
 
 
-def integrated(rho: Array, z: Array, inside: Array, wire: Current) -> Array:
+def integrated(
+    rho: Array, z: Array, inside: Array, wire: Current, foot: Array | None = None
+) -> Array:
     """The field over the phase from the centre, shaped (3, points); NaN on the wire.
 
-    `inside` is u - z, which the caller has with less rounding.
+    `inside` is u - z, which the caller has with less rounding. For the sinusoid, `foot` may give
+    v at the nearest point of the wire less its whole turns, which matters beside a node.
     """
     field = np.full((3, rho.size), complex(np.nan, np.nan))
     distance = np.sqrt(rho * rho + np.minimum(inside, 0) ** 2)
@@ -133,5 +139,6 @@ def integrated(rho: Array, z: Array, inside: Array, wire: Current) -> Array:
         if (at := np.flatnonzero(distant & (counts == panels))).size:
             field[:, at] = _distant(rho[at], z[at], panels, wire.take(at))
     if (at := np.flatnonzero(~distant & (distance > 0))).size:
-        field[:, at] = _close(rho[at], z[at], inside[at], wire.take(at))
+        foot = None if foot is None else pick(foot, at)
+        field[:, at] = _close(rho[at], z[at], inside[at], wire.take(at), foot)
     return field

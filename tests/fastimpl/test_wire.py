@@ -33,7 +33,7 @@ def test_the_closed_form_is_kept_only_where_it_agrees_with_quadrature(shape, lon
     arguments = [rho, z, length, np.ones(1), np.ones(1)]
     closed, summed = (
         np.array(_near._evaluate(method, shape, arguments))
-        for method in (_near.closed_form, _near.integrated)
+        for method in (_near._closed, _near._summed)
     )
     kept = np.isfinite(closed[2])
     assert 0.3 < kept.mean() < 1

@@ -44,7 +44,7 @@ def _resonant(draw: Draw) -> Arguments:
 
 
 _ANY, _SHORT, _ORDINARY = _wires(), _wires(high=1e-2), _wires(low=0.1)
-_LONG = _wires(low=1, shapes=SHAPES[:2])
+_LONG, _LONG_SINUSOID = _wires(low=1, shapes=SHAPES[:2]), _wires(low=1, shapes=SHAPES[:1])
 
 
 def _around(low: float, high: float) -> _Place:
@@ -88,6 +88,12 @@ def _beside_node(draw: Draw) -> Arguments:
     cell = 2 * draw.integer(1, cells) - 1 - cells
     node = (cell + draw.choice((-1, 0, 1)) * math.sqrt(0.6)) * wire["length"] / (2 * cells)
     return wire | {"cells": cells, "rho": rho, "z": node + rho * draw.uniform(-2, 2)}
+
+
+def _standing_node(draw: Draw) -> Arguments:
+    wire = _LONG_SINUSOID(draw)
+    inside = draw.integer(1, int(2 * wire["length"])) / 4 + draw.sign() * draw.log(1e-9, 1e-3)
+    return wire | {"rho": draw.log(1e-4, 1e-3), "z": draw.sign() * (wire["length"] / 2 - inside)}
 
 
 def _on_wire(wire: _Wire, from_end: Callable[[Draw, float], float]) -> Callable[[Draw], Arguments]:
@@ -142,7 +148,7 @@ CURRENT = (
     Regime("domain", _WHOLE, _on_wire(_ANY, lambda draw, half: half * draw.uniform(-0.1, 1))),
     Regime("end", "next to an end", _on_wire(_resonant, lambda d, half: half * d.log(1e-12, 0.1))),
     Regime("pole", _AT_POLE, _on_wire(_pole_wire, lambda draw, half: half * draw.fraction())),
-    Regime("node", "next to a node", _on_wire(_wires(1, 10, SHAPES[:1]), _current_node)),
+    Regime("node", "next to a node", _on_wire(_LONG_SINUSOID, _current_node)),
 )
 NEAR_FIELD = (
     Regime("domain", _WHOLE, _near(_ANY, _ANYWHERE)),
@@ -153,6 +159,7 @@ NEAR_FIELD = (
     Regime("axis", "on and next to the axis, beyond an end", _near(_ORDINARY, _axis)),
     Regime("surface", "1e-4 wavelengths from the wire", _near(_ORDINARY, _TOUCHING), cost=0.3),
     Regime("corner", "beside an end or the centre", _near(_resonant, _corner), cost=0.3),
+    Regime("node", "beside a node of current or charge", _standing_node, cost=0.4),
     Regime("far", "beyond 1000 wavelengths", _near(_ORDINARY, _FAR)),
 )
 GAUSS = (
