@@ -21,8 +21,8 @@ _NAMED = 6  # lines of a plot that get a colour and a name
 _PLOTTED = {
     "max error": "maximum relative error",
     "l2 error": "relative L2 error",
-    "calibrations": "time / calibration time",
-    "seconds": "time (s)",
+    "calibrations": "calibrated time / its first value",
+    "seconds": "time / its first value",
 }
 
 
@@ -47,10 +47,11 @@ def bench_table(times: pd.DataFrame) -> pd.DataFrame:
 
 
 def verdict(findings: pd.DataFrame) -> str:
-    """ "fail"; "inconclusive" if no row was judged either way; otherwise "pass"."""
+    """The verdict on a whole comparison, which is "pass" only if nothing is left in doubt."""
     if findings["fails"].any():
         return "fail"
-    return "pass" if findings["verdict"].isin(["unchanged", "improved"]).any() else "inconclusive"
+    in_doubt = findings["verdict"].isin(["inconclusive", "not comparable"])
+    return "inconclusive" if in_doubt.any() else "pass"
 
 
 def _size(value: float, measure: str) -> str:
@@ -115,6 +116,10 @@ def history_figure(history: pd.DataFrame) -> Figure:
     figure.set_figwidth(9.5)
     for panel, ((kind, measure), rows) in zip(panels, parts, strict=True):
         values = rows.pivot(index="recording", columns="name", values="value").clip(lower=FLOOR)
+        if "error" in measure:
+            panel.set_yscale("log")
+        else:  # times span decades, in which a slowdown by a third would not show
+            values /= values.bfill().iloc[0]
         movers = (values.max() / values.min()).sort_values(ascending=False, kind="stable").index
         for rank, name in enumerate(movers):
             line = values[name].dropna()
@@ -126,7 +131,7 @@ def history_figure(history: pd.DataFrame) -> Figure:
         ticks = {n: f"{d:%Y-%m-%d}\n{label(c)[:7]}" for n, d, c in _recordings(rows)}
         panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
         panel.xaxis.set_major_formatter(lambda x, _, ticks=ticks: ticks.get(x, ""))
-        panel.set(yscale="log", title=kind, xlabel="recording", ylabel=_PLOTTED[measure])
+        panel.set(title=kind, xlabel="recording", ylabel=_PLOTTED[measure])
         panel.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8, frameon=False)
     return figure
 

@@ -100,7 +100,8 @@ def test_history_holds_every_recording_in_order(cli, verified, benchmarked):
     assert {"date", "commit", "numpy", "processor"} <= set(frame)
 
     lines = [panel.lines[0] for panel in history_figure(frame).axes]
-    assert [list(line.get_ydata()) for line in lines] == [[0.03, 0.02, 0.01]] * 2
+    assert list(lines[0].get_ydata()) == [0.03, 0.02, 0.01]
+    assert list(lines[1].get_ydata()) == pytest.approx([1, 2 / 3, 1 / 3])
     assert cli("track", "history", "--plot", "history.png").out.count("verify") == 3
     assert Path("history.png").read_bytes().startswith(b"\x89PNG")
     assert len(cli("track", "history", "_test", "--json").json["history"]) == 3
