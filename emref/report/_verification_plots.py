@@ -67,7 +67,9 @@ def _curve(pair: Pair, along: str, rows: Array) -> Pair:
     if along == "row" or kinds.get(along) == "integer" or len(rows) >= _CURVE_POINTS:
         return pair.take(rows)
     dense = block.take(np.full(_CURVE_POINTS, rows[0]))
-    between = np.linspace(*block.points[along][rows[[0, -1]]], _CURVE_POINTS)
+    between = np.linspace(
+        block.points[along][rows[0]], block.points[along][rows[-1]], _CURVE_POINTS
+    )
     try:
         return pair_up(replace(dense, points=dense.points | {along: between}))[0]
     except ValueError:  # the line crosses a place where the formula has no value
@@ -87,11 +89,13 @@ def _draw_curves(panels: list[Axes], pair: Pair, scale: complex, errors: Array) 
     name = max(shown.exact, key=lambda n: norm([shown.expected(n, scale), shown.block.data[n]]))
     (x, x_label), dense = _axis(shown.block, along), _axis(curve.block, along)[0]
     exact, data = curve.expected(name, scale), shown.block.data[name]
-    parts = [(np.abs, f"|{name}|{_unit(pair.block, name)}")]
-    parts.append((lambda values: np.angle(values, deg=True), f"phase of {name} (deg)"))
-    for panel, (part, y_label) in zip(panels, parts, strict=False):
-        panel.plot(dense, part(exact), color=_EXACT, linewidth=1.2, label="exact")
-        panel.plot(x, part(data), "o", color=_DATA, markersize=3.5, fillstyle="none", label="data")
+    parts = [
+        (np.abs(exact), np.abs(data), f"|{name}|{_unit(pair.block, name)}"),
+        (np.angle(exact, deg=True), np.angle(data, deg=True), f"phase of {name} (deg)"),
+    ]
+    for panel, (line, dots, y_label) in zip(panels, parts, strict=False):
+        panel.plot(dense, line, color=_EXACT, linewidth=1.2, label="exact")
+        panel.plot(x, dots, "o", color=_DATA, markersize=3.5, fillstyle="none", label="data")
         panel.set(xlabel=x_label, ylabel=label(y_label))
     sizes = np.abs(exact[exact != 0])
     if sizes.size and np.abs(data).max() > 0:

@@ -56,7 +56,8 @@ class Selection:
     formula: Formula
     regime: str | None
     tolerance: float
-    examples: int | None
+    examples: int
+    """How many geometries hypothesis draws; 0 for the stored cases."""
     wanted: Arguments
     """Only calls with these values are kept."""
 
@@ -76,7 +77,7 @@ class Selection:
         if examples is not None and not (isinstance(examples, int) and examples > 0):
             raise InputError(f"examples must be a positive whole number, not {examples!r}")
         wanted = parse_arguments(entry, arguments)
-        return cls(entry, regime, fraction("tolerance", tolerance), examples, wanted)
+        return cls(entry, regime, fraction("tolerance", tolerance), examples or 0, wanted)
 
     def _keeps(self, arguments: Arguments) -> bool:
         call = self.formula.defaults | arguments

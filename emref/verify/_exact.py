@@ -66,7 +66,7 @@ def vectors(formula: Formula, arguments: Arguments) -> dict[str, dict[str, str]]
 
 
 def _directivity(formula: Formula, place: Placement, arguments: Arguments) -> Array:
-    if any(np.ndim(arguments.get(a.name)) for a in formula.arguments if not a.columns):
+    if any(np.ndim(arguments.get(a.name, 0)) for a in formula.arguments if not a.columns):
         raise InputError("a directivity is compared for one geometry and frequency at a time")
     return patterns.directivity(formula.name, tolerance=1e-7, **place.arguments, **arguments)
 

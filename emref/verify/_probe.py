@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ class Probe:
         """
         size = len(self.block.rows)
         tiled = self.block.take(np.tile(np.arange(size), len(changes)))
-        by_row = {
+        by_row: dict[str, Any] = {
             name: np.repeat([getattr(change, name) for change in changes], size, axis=0).T
             for name in ("shift", "frequency")
             if len({getattr(change, name) for change in changes}) > 1

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -19,6 +20,7 @@ from emref.verify._inputs import Options, arguments_of, load, split_keywords
 from emref.verify._match import Plan, plan_comparison
 from emref.verify._nec import plan_listing
 from emref.verify._pair import Pair, fitted_scales, pair_up
+from emref.verify._points import spatial
 from emref.verify._result import DIAGNOSIS_COLUMNS, Verification
 from emref.verify._scores import component_scores, score, worst_points
 from fastimpl import DomainWarning
@@ -38,6 +40,10 @@ def _plan(
         for number, table in enumerate(reading.tables, start=1)
     }
     is_moved = options.frame.is_turned or options.frame.origin.any()
+    if formula and is_moved and not spatial(formula):
+        raise InputError(
+            f"{formula.name} takes no point in space, so --origin and --axis do nothing"
+        )
     if formula:
         plan = plan_comparison(tables, formula, arguments, options.frame)
         plan.notes += [options.frame.describe()] * bool(is_moved)
@@ -58,7 +64,7 @@ def _pairs(plan: Plan) -> list[Pair]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DomainWarning)
         found = [(block, pair) for block in plan.blocks for pair in pair_up(block)]
-    plan.notes += [f"Outside the formula's domain: {warning.message}." for warning in caught]
+    plan.notes += [f"The formula warns: {warning.message}." for warning in caught]
     for block, pair in found:
         left_out = len(block.rows) - len(pair.block.rows)
         has_data, has_exact = (
@@ -89,6 +95,15 @@ def _pairs(plan: Plan) -> list[Pair]:
     return pairs
 
 
+def _require_more_than_a_constant(pairs: list[Pair]) -> None:
+    """A fitted constant matches any one value, so a solution must have more."""
+    counts = Counter[Any]()
+    for pair in pairs:
+        counts[pair.block.solution] += sum(map(np.count_nonzero, pair.exact.values()))
+    if 1 in counts.values():
+        raise InputError("nothing to compare: --fit-scale would fit a single value exactly")
+
+
 def _stated(given: Mapping[str, Any], arguments: Arguments, formula: Formula | None) -> Arguments:
     """The arguments for the record: a file of sources by its name, and an array by its size."""
     from_file = isinstance(given.get("sources"), str | os.PathLike)
@@ -112,6 +127,8 @@ def compare(
     try:
         plan = _plan(reading, formula, laid_out, options)
         pairs = _pairs(plan)
+        if options.fit_scale:
+            _require_more_than_a_constant(pairs)
     except InputError as error:
         raise InputError(f"{file}: {error}" if file else str(error)) from None
     scales = fitted_scales(pairs) if options.fit_scale else [1 + 0j] * len(pairs)

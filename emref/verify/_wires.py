@@ -122,13 +122,16 @@ class Wires:
         limit = 2 * _NEAR * self._halves.max()
         is_far = np.isinf(KDTree(self._centres).query(points, distance_upper_bound=limit)[0])
         field = np.full((6, len(points)), np.nan, complex)
-        plain = self._plain(np.arange(len(self._halves)))
-        field[:, is_far] = radiation.near_field(*points[is_far].T, *plain, wavelength=wavelength)
+
+        def fill(rows: Array | np.intp, elements: tuple[Array, Array]) -> None:
+            field[:, rows] = radiation.near_field(
+                x[rows], y[rows], z[rows], *elements, wavelength=wavelength
+            )
+
+        fill(is_far, self._plain(np.arange(len(self._halves))))
         for index in np.flatnonzero(~is_far):
             if elements := self._seen_from(points[index]):
-                field[:, index] = radiation.near_field(
-                    *points[index], *elements, wavelength=wavelength
-                )
+                fill(index, elements)
         return Cartesian(*field)
 
     def far_field(self, theta: Array, phi: Array, *, wavelength: float) -> Far:

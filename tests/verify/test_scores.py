@@ -13,6 +13,7 @@ RHO, PHI = np.linspace(0.7, 3, 50), np.linspace(0, 6, 50)
 CYLINDER = {"radius": 0.5, "polarization": "tm", "part": "total"}
 EZ = cylinder.plane_wave(RHO, PHI, **CYLINDER)
 DIPOLE = {"length": 0.5, "shape": "sinusoidal"}
+LOOSE = {"tolerance": "1000%"}  # spares the diagnosis where only the figures matter
 THETA = np.linspace(0, np.pi, 37)
 PATTERN = wire.far_field(THETA, **DIPOLE).e_theta
 
@@ -73,6 +74,13 @@ def test_a_fitted_scale_is_reported(scale):
     assert "Fitted scale" in str(result)
 
 
+def test_a_scale_is_not_fitted_to_a_single_value():
+    with pytest.raises(emref.InputError, match="single value"):
+        emref.verify(
+            {"theta": 1.0, "e_theta": 5j, "e_phi": 0}, "wire.far_field", fit_scale=True, **DIPOLE
+        )
+
+
 def test_one_scale_serves_e_and_h():
     field = wire.near_field(RHO, 0.2, **DIPOLE)
     options = {"rho": RHO, "z": 0.2, "fit_scale": True, **DIPOLE}
@@ -83,7 +91,7 @@ def test_one_scale_serves_e_and_h():
 
 
 def test_a_component_that_should_be_zero_counts():
-    result = near({"ez": EZ, "ex": 0.03 * EZ[::-1]})
+    result = near({"ez": EZ, "ex": 0.03 * EZ[::-1]}, **LOOSE)
     assert result.error.l2 == pytest.approx(0.03)
     assert result.components.set_index("component")["share"].to_dict() == pytest.approx(
         {"ez": 0, "ex": 0.03}
@@ -103,8 +111,8 @@ def test_magnitudes_alone():
     assert near({"ez_db": 20 * np.log10(np.abs(EZ))}, tolerance=1e-12)
     assert near({"e": np.abs(EZ) * 7}, fit_scale=True).scale == pytest.approx(7)
     assert np.isnan(near({"e": np.abs(EZ)}).scores["phase_deg_rms"][0])
-    assert not near({"ez": np.abs(EZ)})
-    assert not near({"ez": EZ.real})
+    assert near({"ez": np.abs(EZ)}, **LOOSE).error.l2 > 0.5
+    assert near({"ez": EZ.real}, **LOOSE).error.l2 > 0.5
 
 
 def test_a_directivity_is_compared_with_the_patterns_own():
