@@ -16,6 +16,7 @@ from fastimpl._types import Array
 
 _CURVE_POINTS, _MARKERS, _MAP_POINTS = 500, 400, 20_000
 _LEAST_LINE = 5
+_MOST_TURNS = 12  # a phase that wraps more often is drawn at the data's points only
 _EXACT, _DATA = "#1757a6", "#d95f02"
 
 
@@ -89,12 +90,15 @@ def _draw_curves(panels: list[Axes], pair: Pair, scale: complex, errors: Array) 
     name = max(shown.exact, key=lambda n: norm([shown.expected(n, scale), shown.block.data[n]]))
     (x, x_label), dense = _axis(shown.block, along), _axis(curve.block, along)[0]
     exact, data = curve.expected(name, scale), shown.block.data[name]
+    phase: tuple[Array, Array, str] = dense, np.angle(exact, deg=True), "-"
+    if np.count_nonzero(np.abs(np.diff(phase[1])) > 180) > _MOST_TURNS:
+        phase = x, np.angle(shown.expected(name, scale), deg=True), "+"
     parts = [
-        (np.abs(exact), np.abs(data), f"|{name}|{_unit(pair.block, name)}"),
-        (np.angle(exact, deg=True), np.angle(data, deg=True), f"phase of {name} (deg)"),
+        ((dense, np.abs(exact), "-"), np.abs(data), f"|{name}|{_unit(pair.block, name)}"),
+        (phase, np.angle(data, deg=True), f"phase of {name} (deg)"),
     ]
     for panel, (line, dots, y_label) in zip(panels, parts, strict=False):
-        panel.plot(dense, line, color=_EXACT, linewidth=1.2, label="exact")
+        panel.plot(*line, color=_EXACT, linewidth=1.2, label="exact")
         panel.plot(x, dots, "o", color=_DATA, markersize=3.5, fillstyle="none", label="data")
         panel.set(xlabel=x_label, ylabel=label(y_label))
     sizes = np.abs(exact[exact != 0])

@@ -147,7 +147,11 @@ class Inquiry:
     def candidates(self, conjugated: bool) -> list[Explanation]:
         """Everything that explains the sample. `conjugated`: --time-convention=-i was given."""
         usual = usual_mistakes(self.probe.block, conjugated)
-        pairs = [pair for pair in itertools.combinations(usual, 2) if pair[0].kind != pair[1].kind]
+        pairs = [
+            (one, other)
+            for one, other in itertools.combinations(usual, 2)
+            if one.kind != other.kind or one.change.phase != other.change.phase
+        ]
         groups = [(), *((mistake,) for mistake in usual), *pairs]
         found = [explanation for group in groups for explanation in self.judge(*group)]
         named = {m.kind for e in found if e.error <= self.tolerance for m in e.mistakes}

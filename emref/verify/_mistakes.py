@@ -11,7 +11,7 @@ from emref.verify._block import Block
 from emref.verify._exact import AS_STATED, Variation
 from emref.verify._points import ANGLES, LENGTHS, SPATIAL, is_far, is_flat
 
-_FILE_UNITS = ("mm", "cm", "um", "nm", "in", "mil", "ft", "km")
+_FILE_UNITS = ("mm", "cm", "um", "nm", "in", "mil", "ft")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,6 @@ def _length_units(block: Block) -> Iterator[Mistake]:
         UNITS[unit]: f"The coordinates are in {unit} where m was taken: give --length-unit {unit}, "
         f"or put the unit in the header, as in x [{unit}]."
         for unit in _FILE_UNITS
-        if unit != "km"
     }
     for unit in ("mm", "cm", "um", "in"):
         factors[1 / UNITS[unit]] = (

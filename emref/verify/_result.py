@@ -90,7 +90,7 @@ class Verification:
             if self.error.l2 <= self.tolerance:
                 return []
             is_prescribed = self._pairs[0].block.formula.prescribed_current
-            hint = " Part of it is model error: the formula prescribes the current." * is_prescribed
+            hint = " Some may be model error: the formula prescribes the current." * is_prescribed
             return [f"None of the usual mistakes explains the error.{hint}"]
         lines = []
         for _, rows in self.diagnoses.groupby("explanation"):

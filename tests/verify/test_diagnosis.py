@@ -144,9 +144,10 @@ def test_a_pattern_that_keeps_its_range_factor(columns):
     assert {"range_factor"} in explanations(result)
 
 
-def test_phases_in_radians_read_as_degrees():
+@pytest.mark.parametrize("phi", [PHI, np.radians(PHI)], ids=["alone", "and the angles too"])
+def test_phases_in_radians_read_as_degrees(phi):
     ez = cylinder.plane_wave(RHO, PHI, part="total", **CYLINDER)
-    data = {"rho": RHO, "phi": PHI, "ez_abs": np.abs(ez), "ez_phase [deg]": np.angle(ez)}
+    data = {"rho": RHO, "phi": phi, "ez_abs": np.abs(ez), "ez_phase [deg]": np.angle(ez)}
     result = emref.verify(data, "cylinder.plane_wave", part="total", **CYLINDER)
     assert explanations(result) == [{"angle_unit"}]
 
