@@ -126,14 +126,14 @@ class Field(ABC):
 
         # The size of the scattered wave: its root mean square on the surface, carried outward
         # as the lowest mode that matters, which falls the slowest. The bounds on rounding, in
-        # ulps of each wave, are twice the worst seen against the careful route.
+        # ulps of each wave, are about twice the worst seen against the careful route.
         lowest = int(self.polarization == "te")
         spread = np.abs(starts[lowest]) / abs(surface.first(2).values()[0, lowest])
         error = spread * (math.sqrt(2) * np.linalg.norm(sizes) * (30 + 1.5 * k * radius))
         budget = (1e-12 + 2e-15 * k * self.reach(rho, source)) / _ROUNDING
         if self.part == "total":
             incident, path = self.quick_incident(rho, turn, wavelength, source)
-            blur = np.abs(incident) * (30 + 2 * k * path)
+            blur = np.abs(incident) * (30 + 3 * k * path)
             if (weak := ~(error + blur <= budget * np.abs(field + incident))).any():
                 incident[weak] = self.incident(rho[weak], take(angle, weak), wavelength, source)
             field += incident
