@@ -16,7 +16,7 @@ from emref.readers._table import FieldTable
 
 # The columns that carry the rest of a field table, and the words that some of them may hold.
 FACTS = ("block", "block_kind", "block_solution", "block_convention", "block_part")
-FIGURES = {"block_frequency_hz": "frequency", "block_wavelength_m": "wavelength"}
+_FIGURES = {"block_frequency_hz": "frequency", "block_wavelength_m": "wavelength"}
 CONVENTION = "exp(+jwt)"
 SCATTERED = "scattered"
 _KINDS = ("near", "far", "current", "table")
@@ -82,7 +82,7 @@ def _block(
     facts = _facts(words)
     filled = {}
     for heading, column in zip(headings, columns, strict=True):
-        name = FIGURES.get(heading.lower())
+        name = _FIGURES.get(heading.lower())
         if name is None:
             filled[heading] = column
         elif np.iscomplexobj(column) or not (0 < column[0] < np.inf and np.ptp(column) == 0):

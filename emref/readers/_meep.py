@@ -123,7 +123,7 @@ def parse(data: bytes, context: Context) -> Reading:
     components = [key for key in arrays if _DATASET.fullmatch(key)]
     if not components or (own_grid and not any("." in key for key in components)):
         return parse_arrays(arrays, context, "HDF5 arrays")
-    context.refuse("columns")
+    context.refuse("columns", "angle_unit")
     fields = _fields({key: a for key, a in arrays.items() if key not in own_grid}, context)
     shapes = {array.shape for block in fields.values() for array in block.values()}
     if len(shapes) > 1:
@@ -135,7 +135,10 @@ def parse(data: bytes, context: Context) -> Reading:
         if len(frequencies) > 1 and shape[-1:] == frequencies.shape:  # output_farfields
             shape, whole = shape[:-1], fields[0]
             fields = {i: {k: a[..., i] for k, a in whole.items()} for i in range(len(frequencies))}
-        context.note("This is no output_dft: a complex snapshot has an arbitrary phase.")
+        context.note(
+            "This is no output_dft. A complex snapshot has an arbitrary phase, and some builds of "
+            "Meep 1.25 write meaningless numbers from output_farfields."
+        )
     require_within("blocks", len(fields))
     require_within("rows", math.prod(shape) * len(fields))
     if given is not None and (len(frequencies) != max(fields) + 1 or frequencies.min() <= 0):

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from emref._errors import InputError
 from emref.readers._assemble import SKIP, headings_for
-from emref.readers._blocks import FACTS, FIGURES, tables_of
+from emref.readers._blocks import FACTS, tables_of
 from emref.readers._context import Context, listed, quoted
 from emref.readers._layout import COMMENT, FILLER, Layout, find_layout, without_comment
+from emref.readers._limits import require_within
 from emref.readers._names import parse_heading
 from emref.readers._numbers import is_missing, is_number
 from emref.readers._rows import Role, count_in, read_columns, require_rows, split
@@ -52,15 +53,14 @@ def _rows(text: Text, layout: Layout, context: Context) -> Iterator[Line]:
         context.note(f"Skipped below the table: from line {words[0][0]}, {quoted(words[0][1])}.")
 
 
-def _role(heading: str, cells: list[str]) -> Role:
+def _role(heading: str, cells: list[str], has_blocks: bool) -> Role:
     """A column whose first cells hold no number is left out, unless it is named for a quantity."""
     if heading.lower() in FACTS:
         return "text"
-    if heading.lower() in FIGURES:
-        return "number"
     if heading in (SKIP, ""):
         return "skip"
-    is_quantity = parse_heading(heading).is_known
+    # The column of a later block is empty at first.
+    is_quantity = parse_heading(heading).is_known or (has_blocks and not any(cells))
     return "number" if is_quantity or any(map(is_number, cells)) else "skip"
 
 
@@ -68,14 +68,16 @@ def read_table(
     text: Text, layout: Layout, context: Context
 ) -> tuple[list[str], list[NDArray[Any]]]:
     """The headings and the columns of the table, without those that hold nothing of use."""
+    require_within("numbers", (text.line_count - layout.start) * layout.width)
     cells = [[row[i] for row in layout.sample if i < len(row)] for i in range(layout.width)]
     found = layout.headings
     used = [i for i in range(layout.width) if any(cells[i]) or (found and found[i])]
     headings = [SKIP] * layout.width
     roles: list[Role] = ["blank"] * layout.width
     named = headings_for(found and [found[i] for i in used], len(used), context)
+    has_blocks = "block" in map(str.lower, named)
     for index, heading in zip(used, named, strict=True):
-        headings[index], roles[index] = heading, _role(heading, cells[index])
+        headings[index], roles[index] = heading, _role(heading, cells[index], has_blocks)
     ignored = [i for i in used if roles[i] == "skip" and headings[i] != SKIP]
     if ignored:
         names = [quoted(headings[i]) if headings[i] else f"column {i + 1}" for i in ignored]

@@ -61,9 +61,8 @@ def _encoding(data: bytes, context: Context) -> str:
     return "utf-8"
 
 
-def _check_size(data: bytes, width: int) -> None:
-    """Refuse too many lines or too long a line, for characters of `width` bytes."""
-    require_within("lines", max(data.count(b"\n"), data.count(b"\r")))
+def _check_line_lengths(data: bytes, width: int) -> None:
+    """Refuse too long a line, for characters of `width` bytes."""
     reach, start = (LIMITS["characters in a line"] + 1) * width, 0
     while start + reach <= len(data):
         end = max(data.rfind(ending, start, start + reach) for ending in (b"\n", b"\r"))
@@ -87,7 +86,10 @@ class Text:
             raise InputError(
                 "this is neither text, HDF5 nor npz; export it as text, or give its --encoding"
             )
-        _check_size(data, len("ab".encode(self._encoding)) - len("a".encode(self._encoding)))
+        self.line_count = max(data.count(b"\n"), data.count(b"\r"))
+        require_within("lines", self.line_count)
+        width = len("ab".encode(self._encoding)) - len("a".encode(self._encoding))
+        _check_line_lengths(data, width)
         self.head: list[Line] = []
         """The first lines, from which the format is recognised."""
         size = 0

@@ -57,6 +57,11 @@ def test_the_output_reads_back(load, sample, sample_name, assert_same):
     assert_same(read_source(by_pandas), reading)
 
 
+def test_a_column_that_only_a_late_block_fills_reads_back(load):
+    tables = load("x,first,later,block\n" + "1,2,,a\n" * 600 + "1,,3,b\n").tables
+    assert [list(table.values) for table in tables] == [["first"], ["later"]]
+
+
 @pytest.mark.parametrize("formula", catalogue().values(), ids=lambda formula: formula.name)
 def test_every_name_in_the_catalogue_survives_as_a_heading(formula):
     for argument in formula.arguments:

@@ -23,6 +23,7 @@ def test_a_huge_file_is_not_opened(tmp_path):
         ("lines", lambda count: "x\n" + "1\n" * count),
         ("characters in a line", lambda count: "x\n1\n#" + "a" * count + "\n2\n"),
         ("columns", lambda count: "1," * count + "1\n"),
+        ("numbers", lambda count: ("1," * 99 + "1\n") * 600 + "1\n" * (count // 100)),
         ("blocks", lambda count: "x,block\n" + "".join(f"1,b{i}\n" for i in range(count + 1))),
         ("rows", lambda count: f"0 180 {count}\n0 360 2\n1 2 3 4\n"),
     ],

@@ -195,5 +195,5 @@ def test_a_bad_cell_far_down_is_refused_too(load, cell):
 
 
 def test_the_decimal_mark_is_settled_over_the_whole_file(load):
-    with pytest.raises(InputError, match="'1,5' on line 202 has a comma and .* on line 2 a"):
+    with pytest.raises(InputError, match=r"'1,5' on line 202 has a comma and .* on line 2 a"):
         load("x;Ez\n" + "0.5;1\n" * 200 + "1,5;2\n")
