@@ -1,6 +1,7 @@
 """The quantities and units that a column's name can speak of."""
 
 from emref._units import ANGLES, FREQUENCIES, LENGTHS
+from emref.catalogue._registry import catalogue
 
 # name: dimension, in the order of a field table.
 # The coordinates are the points and every other numeric argument of a formula.
@@ -8,12 +9,12 @@ COORDINATES = {
     **dict.fromkeys(("x", "y", "rho", "r"), "length"),
     **dict.fromkeys(("theta", "phi"), "angle"),
     "z": "length",
-    **dict.fromkeys(("half_angle", "source_phi"), "angle"),
-    **dict.fromkeys(("length", "other_length", "half_length", "spacing", "offset"), "length"),
-    **dict.fromkeys(("radius", "distance", "width", "height", "size"), "length"),
-    **dict.fromkeys(("source_rho", "source_y", "wavelength"), "length"),
-    **dict.fromkeys(("order", "cells", "terms", "count", "beta_ratio", "cutoff", "eta"), "other"),
-    "area": "area",
+    **{
+        argument.name: argument.kind if argument.kind in ("length", "angle", "area") else "other"
+        for formula in catalogue().values()
+        for argument in formula.arguments
+        if argument.kind != "choice" and not argument.columns
+    },
     "frequency": "frequency",
 }
 _COMPONENTS = ("x", "y", "_rho", "_r", "_theta", "_phi", "z", "")
