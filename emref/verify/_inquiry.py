@@ -117,12 +117,13 @@ class Inquiry:
             kinds = [kind for kind in kinds if kind != "origin"]
         return [kind for kind in kinds if self._can_fit(PARAMETERS[kind] + 2)]
 
-    def fitted(self, *others: Mistake) -> Iterator[Explanation]:
-        """Explanations in which the origin or the frequency is fitted, on top of `others`."""
+    def fitted(self, *others: Mistake, alone: bool = False) -> Iterator[Explanation]:
+        """Explanations in which the origin or the frequency is fitted, on top of `others`.
+
+        With no others, and unless `alone`, a constant factor may be fitted beside it.
+        """
         for kind in self._fitted_kinds():
-            if any(other.kind == kind for other in others):
-                continue
-            for free in (self.free,) if self.free or others else (False, True):
+            for free in (self.free,) if self.free or others or alone else (False, True):
                 change = self._search.fit(kind, combined(others), free)
                 found = self.judge(*others, self._search.mistake(kind, change))
                 yield from found
@@ -154,8 +155,8 @@ class Inquiry:
         ]
         groups = [(), *((mistake,) for mistake in usual), *pairs]
         found = [explanation for group in groups for explanation in self.judge(*group)]
-        named = {m.kind for e in found if e.error <= self.tolerance for m in e.mistakes}
-        found += [e for e in self.fitted() if e.mistakes[0].kind not in named]
+        named = {m.kind for e in found if e.error <= self.tolerance for m in e.parts}
+        found += [e for e in self.fitted(alone=bool(named)) if e.mistakes[0].kind not in named]
         good = [explanation for explanation in found if explanation.error <= self.tolerance]
         if not good:
             found += self.fitted_pairs(usual)

@@ -58,7 +58,7 @@ def explanations(result):
     "kinds",
     [
         *([kind] for kind in KINDS),
-        *(["time_convention", kind] for kind in KINDS if kind != "time_convention"),
+        *(["time_convention", kind] for kind in ("scale", "length_unit", "origin", "frequency")),
         ["sign", "rms"],
         ["sign", "scale"],
         ["length_unit", "angle_unit"],
@@ -96,7 +96,8 @@ def test_the_scattered_field_where_the_total_was_asked_for():
     ],
 )
 def test_a_scale_is_named_when_it_fits(factor, words):
-    result = planted(factor=factor)
+    values = factor * wire.near_field(RHO, PHI / 6, **DIPOLE).e_z * (1 + 1e-3 * NOISE)
+    result = emref.verify({"rho": RHO, "z": PHI / 6, "ez": values}, "wire.near_field", **DIPOLE)
     assert explanations(result) == [{"scale"}]
     assert words in result.diagnoses["message"][0]
 

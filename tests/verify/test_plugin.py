@@ -13,26 +13,26 @@ from fastimpl import cylinder, wire
 
 USER = """
 import pytest
-from fastimpl import cylinder
+from fastimpl import aperture
 
-FORMULA = "cylinder.surface_current"
+FORMULA = "aperture.circular"
 
-@pytest.mark.emref(FORMULA, regime="domain", polarization="te", tolerance=1e-6)
+@pytest.mark.emref(FORMULA, regime="domain", mount="ground", tolerance=1e-6)
 def test_right(emref_case):
-    assert emref_case.arguments["polarization"] == "te"
-    emref_case.check(cylinder.surface_current(**emref_case.arguments))
+    assert emref_case.arguments["mount"] == "ground"
+    emref_case.check(aperture.circular(**emref_case.arguments))
 
-@pytest.mark.emref(FORMULA, regime="domain", polarization="tm")
-def test_negated(emref_case):
-    emref_case.check(-emref_case.exact["jz"] + 1e9)
+@pytest.mark.emref(FORMULA, regime="domain", mount="free", illumination="te11")
+def test_offset(emref_case):
+    emref_case.check({name: value + 1e12 for name, value in emref_case.exact.items()})
 
 @pytest.mark.emref(FORMULA, examples=8)
 def test_drawn(emref_case, tmp_path):
-    emref_case.check(cylinder.surface_current(**emref_case.arguments))
+    emref_case.check(aperture.circular(**emref_case.arguments))
 
 @pytest.mark.emref(FORMULA, examples=30)
 def test_forgets_the_wavelength(emref_case):
-    emref_case.check(cylinder.surface_current(**emref_case.arguments | {"wavelength": 1e3}))
+    emref_case.check(aperture.circular(**emref_case.arguments | {"wavelength": 1e3}))
 
 def test_unmarked(emref_case):
     pass
@@ -68,13 +68,13 @@ def test_a_users_solver_is_run_over_cases_and_geometries(tmp_path):
     outcomes = re.findall(r"^(PASSED|FAILED|ERROR) test_user.py::(\w+)", out, re.MULTILINE)
     assert set(outcomes) == {
         ("PASSED", "test_right"),
-        ("FAILED", "test_negated"),
+        ("FAILED", "test_offset"),
         ("PASSED", "test_drawn"),
         ("FAILED", "test_forgets_the_wavelength"),
         ("ERROR", "test_unmarked"),
     }, out
     assert outcomes.count(("PASSED", "test_right")) > 1
-    assert "fastimpl.cylinder.surface_current(" in out
+    assert "fastimpl.aperture.circular(" in out
     assert "did you mean 'cylinder.echo_width'" in out
 
 
