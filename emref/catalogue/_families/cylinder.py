@@ -62,7 +62,7 @@ def _sizes(call: Callable[[Draw, float], Arguments]) -> tuple[Regime, ...]:
     return (
         Regime("domain", "any radius and any point outside", lambda d: call(d, _radius(d))),
         Regime("thin", "ka from 6e-4 to 0.06", lambda d: call(d, d.log(_THINNEST, 0.01))),
-        Regime("thick", "ka from 600 to 6300", lambda d: call(d, d.log(100, _THICKEST)), 0.4),
+        Regime("thick", "ka from 600 to 6300", lambda d: call(d, d.log(100, _THICKEST)), 0.6),
         Regime("bessel_zero", "ka at a zero of J_n or J_n′", lambda d: call(d, _resonant(d))),
     )
 
@@ -106,7 +106,7 @@ _FIELD_REGIMES = (
     *_sizes(_field),
     Regime("surface", "on the surface", _surface),
     Regime("skin", "the total field from 1e-12 to 0.1 radii off the surface", _skin),
-    Regime("shadow", "the total field in the plane wave's shadow", _shadow, 0.3),
+    Regime("shadow", "the total field in the plane wave's shadow", _shadow, 0.5),
     Regime("inside", "inside the cylinder, axis included", _inside),
 )
 
@@ -196,7 +196,7 @@ FORMULAS = (
         regimes=(*_FIELD_REGIMES, Regime("truncated", "a given number of terms", _truncated)),
         example={"rho": 3.0, "phi": 0.5, "radius": 2.0, "polarization": "tm", "part": "total"},
         method=_METHOD,
-        cost=0.08,
+        cost=0.1,
         envelope=_WAVES,
     ),
     Formula(
@@ -218,7 +218,7 @@ FORMULAS = (
                 "close_source",
                 "source at 1.05 radius and point on or by the surface, where orders overflow",
                 _close_source,
-                0.3,
+                0.5,
             ),
             Regime("beside_source", "1e-9 to 0.01 of source_rho from the source", _beside_source),
         ),
@@ -227,7 +227,7 @@ FORMULAS = (
             **{"polarization": "tm", "part": "total"},
         },
         method=_METHOD,
-        cost=0.12,
+        cost=0.15,
         envelope=_WAVES,
     ),
     Formula(
@@ -255,7 +255,7 @@ FORMULAS = (
         outputs=(Output("jz", "A/m", when=_TM), Output("j_phi", "A/m", when=_TE)),
         regimes=(
             *_sizes(_pattern),
-            Regime("shadow", "the dark side, where the modes cancel", _dark_side, 0.2),
+            Regime("shadow", "the dark side, where the modes cancel", _dark_side, 0.4),
         ),
         example={"phi": 2.0, "radius": 2.0, "polarization": "tm"},
         method=_METHOD,
