@@ -10,6 +10,8 @@ import mpmath as mp
 from refimpl._precision import PrecisionError
 from refimpl._types import Real
 
+_MOST_PANELS = 100_000  # far beyond every domain, and short of exhausting memory
+
 
 @functools.lru_cache(maxsize=64)
 def gauss_rule(count: int, precision: int) -> list[tuple[mp.mpf, mp.mpf]]:
@@ -35,6 +37,8 @@ def _panels(
 ) -> Iterator[tuple[Any, Any]]:
     """Centres and half-widths of panels, each two half-widths clear of every singularity."""
     count = max(1, int(mp.ceil(abs(end - start) / longest)))
+    if count > _MOST_PANELS:
+        raise PrecisionError("the integrand oscillates too often to be integrated")
     half = (end - start) / (2 * count)
     pending = [(start + (2 * index + 1) * half, half) for index in range(count)]
     while pending:
