@@ -27,7 +27,7 @@ def _current_block(
     kind: _Kind, z: Array, radius: Array, wavelength: Array, *source: Array
 ) -> tuple[Array]:
     k = 2 * np.pi / wavelength
-    (integral,) = kind(None, _along(z, k, radius, *source), k * radius, k, *source)
+    (integral,) = kind(None, _along(z, k, radius, *source), k * radius, wavelength, *source)
     return (integral * (np.sign(z) / (2j * np.pi)),)
 
 
@@ -35,7 +35,9 @@ def _field_block(
     kind: _Kind, rho: Array, z: Array, radius: Array, wavelength: Array, eta: Array, *source: Array
 ) -> tuple[Array, Array, Array]:
     k = 2 * np.pi / wavelength
-    e_rho, e_z, h_phi = kind(k * rho, _along(z, k, rho, radius, *source), k * radius, k, *source)
+    e_rho, e_z, h_phi = kind(
+        k * rho, _along(z, k, rho, radius, *source), k * radius, wavelength, *source
+    )
     scale, sign = k / (4 * np.pi**2), np.sign(z)
     return -1j * eta * scale * e_rho, eta * scale * sign * e_z, -1j * scale * sign * h_phi
 

@@ -1,8 +1,8 @@
 """The spectral integrals for each kind of source, over one block of points.
 
-Arguments are 1-D arrays of one element or of one a point, and lengths are multiplied by k.
-Results have a row for each of `_spectrum.response`, and are for |z|. Points share a contour
-where that pays and is accurate; the others get their own.
+Arguments are 1-D arrays of one element or of one a point. rho, z ≥ 0 and radius come multiplied
+by k; the source's own lengths are in metres. Results have a row for each of `_spectrum.response`.
+Points share a contour where that pays and is accurate; the others get their own.
 """
 
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fastimpl._blocks import pick
+from fastimpl._twofold import divide, exact_product, multiply
 from fastimpl._types import Array
 from fastimpl._waves import cos_sin
 from fastimpl.crosswire._bessel import scaled_k
@@ -48,28 +49,44 @@ def _single(rho: Array | None, z: Array, radius: Array, source: Source) -> Array
 
 
 def line(
-    rho: Array | None, z: Array, radius: Array, k: Array, distance: Array, beta_ratio: Array
+    rho: Array | None,
+    z: Array,
+    radius: Array,
+    wavelength: Array,
+    distance: Array,
+    beta_ratio: Array,
 ) -> Array:
-    """For the line current, eq. (2.17). `distance` is in metres."""
-    q = np.sqrt((beta_ratio - 1) * (beta_ratio + 1))
+    """For the line current, eq. (2.17)."""
+    k, q = 2 * np.pi / wavelength, np.sqrt((beta_ratio - 1) * (beta_ratio + 1))
     return -1j * np.pi * beta_ratio * _single(rho, z, radius, Source(k * distance, q))
 
 
 def dipole(
-    rho: Array | None, z: Array, radius: Array, k: Array, distance: Array, source_y: Array
+    rho: Array | None, z: Array, radius: Array, wavelength: Array, distance: Array, source_y: Array
 ) -> Array:
-    """For the dipole, eq. (2.25). `distance` and `source_y` are in metres."""
-    gap = np.hypot(distance, source_y)
+    """For the dipole, eq. (2.25)."""
+    k, gap = 2 * np.pi / wavelength, np.hypot(distance, source_y)
     return k * source_y / gap * _single(rho, z, radius, Source(k * gap))
 
 
 def _pairs(
-    index: Array, distance: Array, beta_ratio: Array, half_length: Array, count: Array
+    index: Array,
+    wavelength: Array,
+    distance: Array,
+    beta_ratio: Array,
+    half_length: Array,
+    count: Array,
 ) -> tuple[Array, Array]:
-    """Gap and weight of the array's pairs of dipoles at ±y, counted from the ends."""
-    y = half_length * ((count - 1 - 2 * index) / (count - 1))
-    gap, sine = np.hypot(distance, y), cos_sin(beta_ratio * y / (2 * np.pi))[1]
-    return gap, -4j * half_length / (count - 1) * sine * y / gap
+    """Gap and weight of the array's pairs of dipoles at ±y, counted from the ends.
+
+    A pair's weight has sin βy as a factor. Its phase is carried in two doubles, because at a
+    zero of the sine the phase's rounding would be all that is left.
+    """
+    k, spaces = 2 * np.pi / wavelength, count - 1.0
+    y = divide(exact_product(half_length, spaces - 2 * index), (spaces, 0.0))
+    turns, rest = divide(multiply(y, (beta_ratio, 0.0)), (wavelength, 0.0))
+    gap, sine = np.hypot(distance, y[0]), cos_sin(turns - np.rint(turns) + rest)[1]
+    return k * gap, -4j * k * half_length / spaces * sine * y[0] / gap
 
 
 def _array_drive(*geometry: Array) -> Drive:
@@ -91,14 +108,14 @@ def array(
     rho: Array | None,
     z: Array,
     radius: Array,
-    k: Array,
+    wavelength: Array,
     distance: Array,
     beta_ratio: Array,
     half_length: Array,
     count: Array,
 ) -> Array:
-    """For the array, eq. (2.27). `distance` and `half_length` are in metres."""
-    geometry = (k * distance, beta_ratio, k * half_length, count)
+    """For the array, eq. (2.27)."""
+    geometry = (wavelength, distance, beta_ratio, half_length, count)
 
     def alone(rho: Array | None, z: Array, radius: Array, points: Array) -> Array:
         terms = np.broadcast_to(pick(count, points) // 2, z.shape)
