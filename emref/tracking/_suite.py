@@ -26,7 +26,10 @@ def test_fast(benchmark: Any, name: str, workload: str) -> None:
 
 @every_formula
 def test_reference(benchmark: Any, name: str) -> None:
-    """One call: it is slow, and a second would be answered from mpmath's caches."""
+    """One call, since it is slow. A call at another wavelength first builds the quadrature
+    rules, which would outweigh a quick formula, and leaves no answer in a cache."""
     formula = catalogue()[name]
     benchmark.group, benchmark.extra_info["version"] = name, signature(formula.example)
+    if formula.cost < 0.5:
+        formula.reference(**formula.example | {"wavelength": 1.01})
     benchmark.pedantic(formula.reference, kwargs=formula.example)

@@ -1,5 +1,6 @@
 """Large calls: threads, time and memory, for a formula of each family."""
 
+import time
 import tracemalloc
 
 import numpy as np
@@ -31,6 +32,7 @@ def parts(result):
     return result if isinstance(result, tuple) else (result,)
 
 
+@pytest.mark.benchmark(timer=time.perf_counter)
 def test_threads(race, formula):
     fastimpl.set_threads(None)
     if fastimpl.get_threads() < 2:
@@ -47,18 +49,19 @@ def test_threads(race, formula):
 
 
 def test_time_is_linear(race, formula):
+    """The ten results are kept, so that both sides pay for as many new pages of memory."""
     arguments = spread(formula, 10 * MILLION)
-    tenth = arguments | {k: v[:MILLION] for k, v in arguments.items() if np.size(v) > MILLION}
-    whole, first = race(
+    arrays = {name: v.reshape(10, -1) for name, v in arguments.items() if np.size(v) > MILLION}
+    tenths = [arguments | {name: v[n] for name, v in arrays.items()} for n in range(10)]
+    whole, pieces = race(
         f"`{formula.name}`, time at 1e7 points",
-        "ten times that at 1e6",
+        "ten calls of 1e6",
         lambda: formula.fast(**arguments),
-        lambda: formula.fast(**tenth),
-        scale=10,
+        lambda: [formula.fast(**tenth) for tenth in tenths],
         at_most=1.25,
     )
-    for long, short in zip(parts(whole), parts(first), strict=True):
-        assert_allclose(long[:MILLION], short, atol=1e-11 * np.abs(short).max())
+    for long, short in zip(parts(whole), parts(pieces[-1]), strict=True):
+        assert_allclose(long[-MILLION:], short, atol=1e-11 * np.abs(short).max())
 
 
 def test_memory(race, formula):
