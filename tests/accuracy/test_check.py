@@ -1,13 +1,14 @@
 import dataclasses
 import warnings
 
+import hypothesis
 import numpy as np
 import pytest
 
 import emref
 import fastimpl
 from emref.accuracy import _stored
-from emref.accuracy._strategies import sample
+from emref.accuracy._crosscheck import drawn_points
 from emref.accuracy._sweep import Sweep
 from emref.catalogue._registry import lookup
 from tests.faults.planting import alter
@@ -47,12 +48,14 @@ def test_the_search_climbs_to_an_error_that_chance_would_miss(monkeypatch):
         return value * (1 + 1e-6 / (1 + 100 * miss) ** 2)
 
     alter(monkeypatch, "fastimpl", FORMULA, grows_toward_one_spot)
-    points = check(live=300).points.query("origin == 'live' and regime == 'domain'")
-    by_chance = [
-        grows_toward_one_spot(1, 0, FORMULA.defaults | call) - 1
-        for call in sample(FORMULA, FORMULA.regimes[0], 300)
-    ]
-    assert points["error"].quantile(0.75) > 5 * np.quantile(by_chance, 0.75)
+
+    def typical_find():
+        runs = [drawn_points(FORMULA.name, "domain", 200, seed) for seed in range(5)]
+        return np.median([max(row["error"] for row in rows) for rows in runs])
+
+    steered = typical_find()
+    monkeypatch.setattr(hypothesis, "target", lambda _: None)
+    assert steered > 3 * typical_find()
 
 
 def test_an_error_only_in_array_calls_fails(monkeypatch):
