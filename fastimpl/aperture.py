@@ -6,6 +6,7 @@ field behind it. In free space (`mount="free"`) both factors are (jk/4π)(1 + co
 Bhattacharya, "Analysis and Design Principles of Microwave Antennas", lecture 32.
 """
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -18,6 +19,7 @@ from fastimpl._types import ETA, Array, Far
 
 __all__ = ["circular", "rectangular"]
 
+_TINY = 1e-100  # keeps 0/0 out of the limits on the axis
 _CHI = 1.8411837813406593  # the first zero of J1′
 _TE11_MEAN = 2 * special.j1(_CHI) / _CHI  # of E_y over the opening
 # Taylor's series of J1′(Z)/(Z - χ) about χ, highest power first.
@@ -25,7 +27,7 @@ _NEXT_TO_CHI = [special.jvp(1, _CHI, n + 1) / special.factorial(n) for n in rang
 
 
 def _sinc(x: Array) -> Array:
-    x = np.maximum(np.abs(x), 1e-20)
+    x = abs(x) + _TINY
     return np.sin(x) / x
 
 
@@ -36,10 +38,11 @@ def _jinc(z: Array) -> Array:
 
 def _te11_across(z: Array, jinc: Array) -> Array:
     """2 J1′(z)/(1 - z²/χ²), through its removable pole."""
-    quotient = (special.j0(z) - jinc / 2) / (z - _CHI)
-    close = np.abs(z - _CHI) < 1
-    if close.any():
-        quotient[close] = np.polyval(_NEXT_TO_CHI, z[close] - _CHI)
+    close = abs(z - _CHI) < 1
+    quotient = (special.j0(z) - jinc / 2) / (z - _CHI + 2 * close)
+    if np.any(close):
+        series = functools.reduce(lambda total, term: total * (z - _CHI) + term, _NEXT_TO_CHI)
+        quotient = np.where(close, series, quotient)
     return -2 * _CHI**2 * quotient / (z + _CHI)
 
 
@@ -66,12 +69,16 @@ def _radiate(
             along = across = np.cos(theta / 2) ** 2
         else:
             cos_theta = np.cos(theta)
-            along, across = cos_theta >= 0, np.maximum(cos_theta, 0)
+            across = (cos_theta + abs(cos_theta)) / 2  # zero behind the plane
+            along = across / cos_theta
         e_theta, e_phi = p * sin_phi * along / wavelength, q * cos_phi * across / wavelength
         return Far(1j * e_theta, 1j * e_phi, -1j * (e_phi / eta), 1j * (e_theta / eta))
 
-    angles = real("theta", theta), real("phi", phi)
-    return Far(*blockwise(kernel, *angles, wavelength, positive("eta", eta), *lengths, outputs=4))
+    arguments = real("theta", theta), real("phi", phi), wavelength, positive("eta", eta), *lengths
+    if any(argument.ndim for argument in arguments):
+        return Far(*blockwise(kernel, *arguments, outputs=4))
+    # Arithmetic on floats is many times quicker than on arrays of one element.
+    return Far(*map(np.complex128, kernel(*[argument.item() for argument in arguments])))
 
 
 def rectangular(
@@ -95,7 +102,7 @@ def rectangular(
     def transform(
         radial: Array, cos_phi: Array, sin_phi: Array, width: Array, height: Array
     ) -> tuple[Array, Array]:
-        u = np.abs(radial * cos_phi * (width / 2))
+        u = abs(radial * cos_phi * (width / 2))
         if illumination == "uniform":
             along_x = _sinc(u)
         else:  # (2/π)cos u/(1 - (2u/π)²), written without its pole
@@ -125,7 +132,7 @@ def circular(
     choice("illumination", illumination, ("uniform", "te11"))
 
     def transform(radial: Array, _cos: Array, _sin: Array, radius: Array) -> tuple[Array, Array]:
-        z = np.maximum(np.abs(radial * radius), 1e-20)
+        z = abs(radial * radius) + _TINY
         area, jinc = np.pi * radius**2, _jinc(z)
         if illumination == "uniform":
             return area * jinc, area * jinc

@@ -91,16 +91,17 @@ def _far(
 ) -> Far:
     _check(radius, half_angle, order, wavelength)
     k = 2 * mp.pi / wavelength
+    radial, *transverse = unit_vectors(theta, phi)
 
     def field(position: Vector, moment: Vector) -> Sequence[Any]:
-        radial, *transverse = unit_vectors(theta, phi)  # here, to have any digits `_along` adds
-        factor = -1j * k * eta / (4 * mp.pi) * mp.expj(k * mp.fdot(radial, position))
-        return [factor * mp.fdot(unit, moment) for unit in transverse]
+        phase = mp.expj(k * mp.fdot(radial, position))
+        return [phase * mp.fdot(unit, moment) for unit in transverse]
 
     across = abs(k * radius * mp.sin(theta))
     decay = mp.ln(3 + 2 * (abs(order) + 1) / across) if across else mp.inf
-    e_theta, e_phi = _along(field, radius, half_angle, order, k, decay)
-    return far(e_theta, e_phi, eta)
+    n_theta, n_phi = _along(field, radius, half_angle, order, k, decay)
+    factor = -1j * k * eta / (4 * mp.pi)
+    return far(factor * n_theta, factor * n_phi, eta)
 
 
 @to_digits
