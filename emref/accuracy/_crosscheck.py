@@ -24,12 +24,16 @@ from emref.accuracy._error import point_error
 from emref.accuracy._strategies import geometries
 from emref.catalogue._model import Arguments, Formula
 from emref.catalogue._registry import lookup
+from emref.catalogue._values import grid
 
 LIVE_DIGITS = 18
 TABULATED = "tabulated"
+_MAPS_A_REGIME = 4
+_MAP_POINTS = 144
 
 Row = dict[str, Any]
 _Values = Mapping[str, Any]
+_Batch = list[tuple[_stored.StoredPoint, Row]]
 
 
 def _fast(formula: Formula, arguments: Arguments) -> _Values:
@@ -77,41 +81,65 @@ def _point(
     }
 
 
-def _recheck_as_arrays(formula: Formula, batch: list[tuple[_stored.StoredPoint, Row]]) -> None:
-    """Evaluate the points in one call too, and let the worse of the two errors stand."""
+def _recheck(formula: Formula, how: str, arguments: Arguments, batch: _Batch) -> float:
+    """Make one array call whose first results are the batch's points, and return its seconds.
+
+    The worse of a point's errors stands.
+    """
+    start = time.perf_counter()
+    try:
+        together = _fast(formula, arguments)
+        seconds = time.perf_counter() - start
+        for index, (point, row) in enumerate(batch):
+            got = {name: np.ravel(values)[index] for name, values in together.items()}
+            error = point_error(formula, point.arguments, got, point.values)
+            if error > row["budget"] >= row["error"]:
+                row["problem"] = f"only {how}"
+            row["error"] = max(error, row["error"])
+    except Exception as exception:
+        seconds = math.nan
+        for _, row in batch:
+            row.update(error=math.inf, problem=f"{how}, {type(exception).__name__}: {exception}")
+    return seconds
+
+
+def _recheck_as_arrays(formula: Formula, batch: _Batch) -> None:
+    """The points together, each with its own geometry."""
     calls = [formula.defaults | point.arguments for point, _ in batch]
     stacked = {
         name: np.array([call[name] for call in calls]) if isinstance(value, int | float) else value
         for name, value in calls[0].items()
     }
-    try:
-        with _domain_warnings("error"):
-            start = time.perf_counter()
-            together = _fast(formula, stacked)
-            seconds = (time.perf_counter() - start) / len(batch)
-        for index, (point, row) in enumerate(batch):
-            got = {name: values[index] for name, values in together.items()}
-            error = point_error(formula, point.arguments, got, point.values)
-            if error > row["budget"] >= row["error"]:
-                row["problem"] = "only when the regime's stored points are passed as arrays"
-            row.update(error=max(error, row["error"]), seconds=seconds)
-    except Exception as exception:
-        for _, row in batch:
-            row.update(
-                error=math.inf, problem=f"as arrays, {type(exception).__name__}: {exception}"
-            )
+    with _domain_warnings("error"):
+        seconds = _recheck(formula, "when the stored points are passed as arrays", stacked, batch)
+    for _, row in batch:
+        row["seconds"] = seconds / len(batch)
+
+
+def _recheck_in_a_map(formula: Formula, point: _stored.StoredPoint, row: Row) -> None:
+    """The point as a map's corner: a twin may share work between points of one geometry."""
+    side = round(_MAP_POINTS ** (1 / len(formula.coordinates)))
+    axes = {
+        name: point.arguments[name] * np.linspace(1, 0.98, side) for name in formula.coordinates
+    }
+    with _domain_warnings("ignore"):  # the map may reach past the domain's edge
+        how = f"in a map of {side} values of each coordinate, from this point to 2 % less"
+        _recheck(formula, how, point.arguments | grid(axes), [(point, row)])
 
 
 def stored_points(name: str) -> list[Row]:
-    """Every stored point of a formula, one at a time and as arrays."""
+    """Every stored point of a formula, one at a time and as arrays; the first few in maps too."""
     formula = lookup(name)
-    rows = []
-    batches: dict[str, list[tuple[_stored.StoredPoint, Row]]] = {}
+    rows: list[Row] = []
+    batches: dict[str, _Batch] = {}
     for point in _stored.load(formula):
-        rows.append(_point(formula, point.regime, "stored", point.arguments, point.values.copy))
+        row = _point(formula, point.regime, "stored", point.arguments, point.values.copy)
+        if formula.coordinates and sum(r["regime"] == point.regime for r in rows) < _MAPS_A_REGIME:
+            _recheck_in_a_map(formula, point, row)
+        rows.append(row)
         call = formula.defaults | point.arguments
         shared = {key: value for key, value in call.items() if not isinstance(value, int | float)}
-        batches.setdefault(f"{point.regime}{sorted(shared.items())}", []).append((point, rows[-1]))
+        batches.setdefault(f"{point.regime}{sorted(shared.items())}", []).append((point, row))
     for batch in batches.values():
         _recheck_as_arrays(formula, batch)
     return rows

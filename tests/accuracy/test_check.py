@@ -65,6 +65,11 @@ def test_an_error_only_in_array_calls_fails(monkeypatch):
     assert "arrays" in result.accuracy["problem"][0]
 
 
+def test_an_error_only_where_many_points_share_a_geometry_fails(monkeypatch):
+    alter(monkeypatch, "fastimpl", FORMULA, lambda v, *_: -v if v.size > 100 else v)
+    assert "in a map" in check(live=0).accuracy["problem"][0]
+
+
 @pytest.mark.parametrize("package", ["fastimpl", "refimpl"])
 def test_an_exception_fails(monkeypatch, package):
     alter(monkeypatch, package, FORMULA, lambda *_: 1 / 0)
