@@ -78,7 +78,7 @@ def _radiate(
     if any(argument.ndim for argument in arguments):
         return Far(*blockwise(kernel, *arguments, outputs=4))
     # Arithmetic on floats is many times quicker than on arrays of one element.
-    return Far(*map(np.complex128, kernel(*[argument.item() for argument in arguments])))
+    return Far._make(map(np.complex128, kernel(*[argument.item() for argument in arguments])))
 
 
 def rectangular(
