@@ -101,7 +101,7 @@ def _case(table: Any, place: str) -> Case:
     arguments = parse_arguments(formula, table["arguments"])
     require_complete(formula, arguments)
     for argument in formula.arguments:
-        if not argument.columns and np.ndim(arguments.get(argument.name)):
+        if not argument.columns and np.ndim(arguments.get(argument.name, 0)):
             raise InputError(f"{argument.name} must be one value: a case is a single point")
     outputs = [output.name for output in formula.outputs_for(arguments)]
     expected = {name: _expected(name, value) for name, value in table.get("expected", {}).items()}

@@ -106,7 +106,9 @@ def _summarise(points: pd.DataFrame, formulas: list[Formula]) -> pd.DataFrame:
     groups = dict(list(points.groupby(["formula", "regime"], sort=False)))
     due = [(formula.name, regime.name) for formula in formulas for regime in formula.regimes]
     keys = sorted(dict.fromkeys([*due, *groups]), key=lambda k: list(catalogue()).index(k[0]))
-    rows = [_regime_row(*key, groups.get(key, points[:0])) for key in keys]
+    rows = [
+        _regime_row(name, regime, groups.get((name, regime), points[:0])) for name, regime in keys
+    ]
     return pd.DataFrame(rows, columns=_ACCURACY_COLUMNS)
 
 

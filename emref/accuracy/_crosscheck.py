@@ -28,6 +28,7 @@ from emref.catalogue._values import grid
 
 LIVE_DIGITS = 18
 TABULATED = "tabulated"
+EXPECTED = "expected"  # the regime of cases held to values of their own, which may be rough
 _MAPS_A_REGIME = 4
 _MAP_POINTS = 144
 
@@ -58,7 +59,7 @@ def _point(
     """Check one call. An exception, or a warning inside the domain, is an infinite error."""
     error, seconds, reference_seconds, problem = math.inf, math.nan, math.nan, ""
     try:
-        with _domain_warnings("ignore" if regime == TABULATED else "error"):
+        with _domain_warnings("ignore" if regime in (TABULATED, EXPECTED) else "error"):
             start = time.perf_counter()
             got = _fast(formula, arguments)
             seconds = time.perf_counter() - start
@@ -211,7 +212,7 @@ def tabulated_point(case: Case, with_reference: bool) -> list[Row]:
             _point(formula, TABULATED, "live", arguments, lambda: _reference(formula, arguments))
         )
     if case.expected:
-        row = _point(formula, TABULATED, "case", case.arguments, case.expected.copy)
+        row = _point(formula, EXPECTED, "case", case.arguments, case.expected.copy)
         row["budget"] = case.tolerance or row["budget"]
         if row["error"] > row["budget"] and not row["problem"]:
             row["problem"] = f"differs from the values expected in {case.place}"

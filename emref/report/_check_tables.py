@@ -6,6 +6,7 @@ import pandas as pd
 
 from emref.accuracy._casefile import DOES_NOT_HOLD, HOLDS
 from emref.accuracy._check import CheckResult
+from emref.accuracy._crosscheck import EXPECTED
 from emref.catalogue._registry import misprints
 
 
@@ -74,8 +75,9 @@ def accuracy_table(accuracy: pd.DataFrame) -> pd.DataFrame:
 
 
 def formula_table(accuracy: pd.DataFrame) -> pd.DataFrame:
-    """A row for each formula: its regimes together."""
-    groups = accuracy.groupby("formula", sort=False)
+    """A row for each formula: its regimes together. The error is against the reference alone."""
+    by_reference = accuracy["max_error"].where(accuracy["regime"] != EXPECTED)
+    groups = accuracy.assign(max_error=by_reference).groupby("formula", sort=False)
     return pd.DataFrame(
         {
             "regimes": groups.size(),

@@ -47,7 +47,7 @@ def _inert(cell: Any) -> Any:
 
 def to_csv(frame: pd.DataFrame) -> str:
     """CSV that is safe to open in a spreadsheet; complex columns become NAME_re and NAME_im."""
-    columns = {}
+    columns: dict[str, Any] = {}
     for name, column in frame.items():
         if pd.api.types.is_complex_dtype(column):
             values = column.to_numpy()

@@ -77,7 +77,7 @@ def _components(call: _Table, region: Arguments, output: str) -> Array:
     own = parse_arguments(
         formula, {n: v for n, v in call.items() if n not in ("formula", "output")}
     )
-    if any(np.ndim(own.get(a.name)) for a in formula.arguments if not a.columns):
+    if any(np.ndim(own.get(a.name, 0)) for a in formula.arguments if not a.columns):
         raise InputError("ranges and lists belong in `over`, not in a call")
     arguments = parse_arguments(formula, shared) | own
     require_complete(formula, arguments)
