@@ -80,7 +80,7 @@ def bench(session: nox.Session) -> None:
     python = shutil.which("python", path=apart / Path(session.bin).name)
     assert python is not None
     session.run(python, "-m", "pip", "install", "--quiet", "treams", external=True)
-    options = ("tests/benchmarks", "--benchmark-enable", *session.posargs)
+    options = ("tests/benchmarks", "--benchmark-enable", "--benchmark-quiet", *session.posargs)
     session.run("pytest", *options, env={"EMREF_TREAMS_PYTHON": python})
 
 
@@ -88,14 +88,16 @@ def bench(session: nox.Session) -> None:
 def speed(session: nox.Session) -> None:
     """Compare speed with a git revision: `nox -s speed -- --against REV`."""
     session.install(*_PINNED, "--editable", ".")
-    session.run("emref", "track", "compare", *(session.posargs or ["--against", "HEAD"]))
+    session.run("emref", "track", "compare", *(session.posargs or ["--against", "HEAD~1"]))
 
 
 @nox.session
 def publish(session: nox.Session) -> None:
-    """Rewrite the generated docs, the published summary and the accuracy baseline."""
+    """Rewrite the generated pages and picture, the published summary and the accuracy baseline."""
     session.install(*_PINNED, "--editable", ".")
     session.run("python", "-m", "emref.report._manual", "docs")
     session.run("emref", "check", "--out", "build/report")
-    session.run("emref", "track", "record")
-    shutil.copy("build/report/summary.md", "reports/summary.md")
+    session.run("emref", "track", "record", "--prune")
+    session.run("emref", "figures", "wire-validity", "--out", "build/figures")
+    shutil.copy("build/report/summary.md", "reports")
+    shutil.copy("build/figures/wire-validity.png", "docs")

@@ -43,6 +43,9 @@ _SETTINGS = ("LOADING", "EXCITATION", "NETWORK DATA", "PATCH DATA")
 
 
 def recognise(text: Text) -> bool:
+    cards = {line[:3].rstrip(" ,\t") for _, line in text.head[:200]}
+    if {"GW", "GE"} <= cards:
+        raise InputError("this is a NEC input deck; run NEC on it and give the listing")
     marks = ("NUMERICAL ELECTROMAGNETICS CODE", "STRUCTURE SPECIFICATION")
     return any(line.upper().strip(" \t|-*").startswith(marks) for _, line in text.head[:200])
 
@@ -318,11 +321,8 @@ def parse(text: Text, context: Context) -> Reading:
         )
         for s in listing.solutions
     )
-    wires = np.reshape(listing.structure.wires, (-1, 8))
     details = NecDetails(
         solutions=solutions,
-        wire_ends=wires[:, :6].reshape(-1, 2, 3),
-        wire_segments=wires[:, 6:].astype(np.int64),
         ground=any(solution.ground for solution in solutions),
         patches=listing.patches,
         cut_short=cut_short,

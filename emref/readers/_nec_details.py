@@ -44,10 +44,6 @@ class NecDetails:
     """A whole listing. `solutions[table.solution]` holds the currents behind a field table."""
 
     solutions: tuple[NecSolution, ...]
-    wire_ends: NDArray[np.float64]
-    """(W, 2, 3): the straight wires as entered and scaled, before any move, copy or reflection."""
-    wire_segments: NDArray[np.int64]
-    """(W, 2): the numbers, from 1, of each wire's first and last segment."""
     ground: bool
     """Some solution has a ground."""
     patches: bool

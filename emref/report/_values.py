@@ -73,7 +73,11 @@ def _curves(panel: Any, axes: dict[str, Array], series: dict[str, Array]) -> Non
         for suffix, rows in (groups or {"": np.full(len(x), True)}).items():
             order = np.argsort(x[rows])
             panel.plot(x[rows][order], values[rows][order], label=name + suffix)
-    panel.set(xlabel=across, xscale="log" if _is_logarithmic(x) else "linear")
+    panel.set_xlabel(across)
+    if _is_logarithmic(x):
+        panel.set_xscale("log")
+        if all(np.nanmin(values) >= 0 for values in series.values()):
+            panel.set_yscale("log", nonpositive="mask")
 
 
 def _map(panel: Any, axes: dict[str, Array], size: Array, name: str) -> None:

@@ -107,3 +107,8 @@ def test_a_listing_cut_short_can_be_shown_and_not_compared(load, sample):
 def test_damage_is_refused(load, sample, old, new, message):
     with pytest.raises(InputError, match=message):
         load(sample("fortran.out").replace(old, new))
+
+
+def test_a_deck_given_for_its_listing_is_named_as_such(load):
+    with pytest.raises(InputError, match="input deck"):
+        load("CE\nGW 1 9 0 0 -1 0 0 1 0.001\nGE 0\nEN\n")

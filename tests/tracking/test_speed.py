@@ -1,5 +1,6 @@
 """The machinery of timing. tests/benchmarks/measure_rule.py measures how well it judges."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -33,6 +34,8 @@ def strip(distance, width): pass
 
 
 def git(*words):
+    if not shutil.which("git"):
+        pytest.skip("no git")
     identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
     subprocess.run(["git", *identity, *words], check=True, capture_output=True)
 

@@ -111,7 +111,8 @@ def test_a_calibration_takes_out_a_slower_machine(benchmarked, solve, processor,
     assert verdicts(benchmarked(times, processor=processor)) == [verdict]
 
 
-def test_both_of_the_files_pytest_benchmark_writes(cli):
+def test_both_of_the_files_pytest_benchmark_writes(cli, monkeypatch):
+    monkeypatch.delenv("PYTEST_XDIST_WORKER", raising=False)  # it turns pytest-benchmark off
     Path("test_mine.py").write_text(
         "import pytest\n"
         "@pytest.mark.parametrize('work', [lambda: sum(range(100))], ids=['sum'])\n"

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emref._errors import InputError
-from emref._patterns._cut import Cut
-from emref._patterns._intensity import Pattern, intensity_of
-from emref._patterns._sphere import integrate_sphere, strongest
+from emref.patterns._cut import Cut
+from emref.patterns._intensity import Pattern, intensity_of
+from emref.patterns._sphere import integrate_sphere, strongest
 from fastimpl._checks import positive, real
 from fastimpl._types import Array
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage, optimize, special
 
 from emref._errors import InputError
-from emref._patterns._intensity import Intensity
+from emref.patterns._intensity import Intensity
 from fastimpl._types import Array
 
 # Angles theta in a hemisphere. They are prime, so no symmetry in phi aliases twice alike.

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import optimize
 
 from emref._errors import InputError
-from emref._patterns._intensity import Intensity
+from emref.patterns._intensity import Intensity
 from fastimpl._checks import real
 from fastimpl._types import Array
 

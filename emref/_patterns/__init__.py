@@ -1,1 +1,0 @@
-"""How `emref.patterns` samples a pattern, along a cut and over the sphere."""
