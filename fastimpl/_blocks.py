@@ -12,6 +12,12 @@ from fastimpl._types import Array
 
 _threads: int | None = None
 
+# Handing the GIL over costs as much as a numpy operation on several thousand elements. So a
+# large call takes long blocks on threads, and a smaller one short blocks, which fit the cache.
+LONG_BLOCK = 65536
+_SHORT_BLOCK = 8192
+_MOST_THREADS = 8  # by default: more would queue for the GIL, each holding a block's memory
+
 # glibc returns a block's temporaries to the system and faults them in again for the next block,
 # which can double a kernel's time. Freeing one large, untouched array raises the size below
 # which it keeps freed memory.
@@ -21,7 +27,7 @@ np.empty(30 << 20, np.uint8)
 def set_threads(count: int | None) -> int | None:
     """Set how many threads large calls use, and return the setting it replaces.
 
-    None, the default, means one for each core the process may run on.
+    None, the default, means one for each core the process may run on, up to eight.
     """
     global _threads
     if count is not None and operator.index(count) < 1:
@@ -30,33 +36,26 @@ def set_threads(count: int | None) -> int | None:
     return previous
 
 
-def get_threads() -> int:
-    """How many threads large calls use."""
-    if _threads is not None:
-        return _threads
+def cores() -> int:
+    """How many cores the process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
 
 
-def each(work: Callable[[Any], None], items: Sequence[Any]) -> None:
-    """Call `work` on every item, on threads when there are several.
+def get_threads() -> int:
+    """How many threads large calls use."""
+    return _threads or min(cores(), _MOST_THREADS)
 
-    Floating-point warnings are off: kernels make NaN on a source on purpose.
-    """
 
-    def quietly(item: Any) -> None:
-        with np.errstate(all="ignore"):
-            work(item)
-
-    threads = min(get_threads(), len(items))
-    if threads < 2:
+def _each(work: Callable[[int], None], items: range, threads: int) -> None:
+    if min(threads, len(items)) < 2:
         for item in items:
-            quietly(item)
+            work(item)
         return
     pool = ThreadPoolExecutor(threads)
     try:
-        list(pool.map(quietly, items))
+        list(pool.map(work, items))
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -78,13 +77,14 @@ def blockwise(
     *arguments: Array,
     outputs: int = 1,
     dtype: type = np.complex128,
-    block: int = 16384,
+    block: int | None = None,
 ) -> list[Array]:
     """Evaluate `kernel` over the broadcast arguments, `block` points at a time.
 
     The kernel takes 1-D arrays and returns `outputs` of them. An argument that all points
     share reaches it with one element, so work on the geometry is done once a block. The
     results have the broadcast shape, and are numpy scalars when every argument is a scalar.
+    Floating-point warnings are off: kernels make NaN on a source on purpose.
     """
     try:
         points = np.broadcast(*arguments)
@@ -95,14 +95,20 @@ def blockwise(
         with np.errstate(all="ignore"):
             return [dtype(part[0]) for part in kernel(*[a.reshape(1) for a in arguments])]
 
+    threads = get_threads()
+    if block is None:
+        block, threads = (
+            (LONG_BLOCK, threads) if points.size >= 2 * LONG_BLOCK else (_SHORT_BLOCK, 1)
+        )
     results: list[Array] = [np.empty(points.size, dtype) for _ in range(outputs)]
     flats = [_flat(a, points.shape) for a in arguments]
 
     def fill(start: int) -> None:
         span = slice(start, start + block)
         parts = [a if a.size == 1 else a[span] if a.ndim == 1 else a.flat[span] for a in flats]
-        for result, part in zip(results, kernel(*parts), strict=True):
-            result[span] = part
+        with np.errstate(all="ignore"):
+            for result, part in zip(results, kernel(*parts), strict=True):
+                result[span] = part
 
-    each(fill, range(0, points.size, block))
+    _each(fill, range(0, points.size, block), threads)
     return [result.reshape(points.shape) for result in results]

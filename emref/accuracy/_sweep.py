@@ -15,6 +15,7 @@ from typing import Any
 import fastimpl
 from emref._errors import InputError
 from emref.accuracy._journal import Journal, fingerprint
+from fastimpl._blocks import cores
 
 Progress = Callable[[int, int], None]
 """Told how many tasks are done, and how many there are."""
@@ -118,7 +119,7 @@ class Sweep:
         if self.scheduler:
             running = _on_cluster(pending, self.scheduler)
         else:
-            running = _on_processes(pending, self.workers or fastimpl.get_threads())
+            running = _on_processes(pending, self.workers or cores())
         tell = self.progress or (lambda done, total: None)
         tell(len(results), len(tasks))
         with closing(running):

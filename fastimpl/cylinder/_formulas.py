@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fastimpl._blocks import blockwise
+from fastimpl._blocks import LONG_BLOCK, blockwise
 from fastimpl._checks import choice, extremes, nonnegative, positive, real, warn_outside, whole
 from fastimpl._twofold import Pair, exact_sum
 from fastimpl._types import ETA, Array
@@ -17,7 +17,6 @@ from fastimpl.cylinder._series import sum_modes
 
 _POLARIZATIONS, _PARTS = ("tm", "te"), ("scattered", "total")
 _SMALLEST, _LARGEST = 1e-30, 3e5  # wavelengths; past these the series cannot be held
-_BLOCK = 32768  # long enough for each step of the recurrence to free the GIL usefully
 
 
 def _cylinder(radius: ArrayLike, wavelength: ArrayLike) -> tuple[Array, Array]:
@@ -71,9 +70,8 @@ def plane_wave(
     def kernel(rho: Array, phi: Array, *geometry: Array) -> list[Array]:
         return [field((phi, 0.0), rho, *geometry)]
 
-    return blockwise(kernel, *_point(rho, phi, wavelength), radius, wavelength, last, block=_BLOCK)[
-        0
-    ]
+    point = _point(rho, phi, wavelength)
+    return blockwise(kernel, *point, radius, wavelength, last, block=LONG_BLOCK)[0]
 
 
 def line_source(
@@ -109,7 +107,7 @@ def line_source(
 
     source = real("source_phi", source_phi), positive("eta", eta)
     point = _point(rho, phi, wavelength)
-    return blockwise(kernel, *point, *source, radius, wavelength, source_rho, block=_BLOCK)[0]
+    return blockwise(kernel, *point, *source, radius, wavelength, source_rho, block=LONG_BLOCK)[0]
 
 
 def echo_width(

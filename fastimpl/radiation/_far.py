@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fastimpl._blocks import blockwise, get_threads, pick
+from fastimpl._blocks import LONG_BLOCK, blockwise, get_threads, pick
 from fastimpl._checks import extremes, nonnegative, positive, real
 from fastimpl._types import ETA, Array, Far
 from fastimpl.radiation import _sums
@@ -88,7 +88,7 @@ def _transverse(
         kernel = functools.partial(_by_transform, sources, get_threads() if count == block else 1)
     else:
         kernel = functools.partial(_by_terms, sources)
-        block = min(max(2**21 // (len(sources.positions) + 1), 256), 16384)
+        block = min(max(2**21 // (len(sources.positions) + 1), 256), LONG_BLOCK)
     return blockwise(
         lambda *part: list(kernel(*part)), theta, phi, wavelength, eta, outputs=2, block=block
     )

@@ -8,7 +8,7 @@ from fastimpl import _twofold as twofold
 from fastimpl._types import Array
 from fastimpl._waves import cos_sin
 
-_TILE = 16384  # pairs of a source and a direction worked on at once
+_TILE = 65536  # pairs of a source and a direction worked on at once
 _LARGEST_GRID = 2**24  # complex numbers in the transform's grid
 _SPREAD = 16  # grid points a side that a source is spread over, at the tolerance used
 

@@ -19,8 +19,8 @@ from fastimpl._types import Array, Axial
 from fastimpl._waves import outgoing
 from fastimpl.wire._currents import Current
 from fastimpl.wire._expint import scaled_e1
+from fastimpl.wire._one_point import MOST_LOSS
 
-_MOST_LOSS = 1000.0  # how many times larger than their sum the terms may be
 _SIDES = np.array([[1.0], [-1.0]])
 
 
@@ -72,6 +72,6 @@ def closed_form(rho: Array, z: Array, inside: Array, wire: Current) -> Axial:
         e_rho, e_z, h_phi = braces(e_rho), braces(e_z), braces(h_phi)
         terms = 2 * np.abs(a) + np.abs(b) * (2 + np.abs(centre)) * (r[1] + 1)
 
-    kept = np.minimum(np.abs(h_phi), np.abs(e_rho) + rho * np.abs(e_z)) * _MOST_LOSS > terms
+    kept = np.minimum(np.abs(h_phi), np.abs(e_rho) + rho * np.abs(e_z)) * MOST_LOSS > terms
     across = np.where(kept & (rho > 0), 1 / rho, np.nan).astype(np.complex128)
     return Axial(e_rho * across, e_z, 1j * h_phi * across)

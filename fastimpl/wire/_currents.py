@@ -14,6 +14,7 @@ from fastimpl._scalars import pointwise
 from fastimpl._twofold import exact_product, exact_sum
 from fastimpl._types import Array
 from fastimpl._waves import cos_sin
+from fastimpl.wire._one_point import current_at
 
 _SHAPES = ("sinusoidal", "cosine", "two_term", "two_term_corrected")
 _J1_SERIES = [(-1) ** n * (2 * n + 2) / math.factorial(2 * n + 3) for n in reversed(range(9))]
@@ -161,6 +162,8 @@ def current(z: ArrayLike, length: ArrayLike, shape: str, *, wavelength: ArrayLik
     With l = length/2 and v = k(l - |z|), "sinusoidal" is sin v, "cosine" is cos(πz/2l),
     "two_term" is a1(sin v + a0 v cos v), eq. (4), and "two_term_corrected" is γ times that.
     """
+    if (value := current_at(z, length, shape, wavelength)) is not None:
+        return value
     z, wavelength = real("z", z), positive("wavelength", wavelength)
     length = checked_length(length, shape, wavelength)
 

@@ -17,6 +17,7 @@ from fastimpl._types import ETA, Array, Axial
 from fastimpl._waves import outgoing
 from fastimpl.wire._closed import closed_form
 from fastimpl.wire._currents import checked_length, describe, from_end, refuse_longer
+from fastimpl.wire._one_point import sinusoid_at
 from fastimpl.wire._sums import integrated, sum_elements
 
 # The three-point rule on [-1, 1]: ±√0.6 as the sum of two doubles.
@@ -83,7 +84,7 @@ def _evaluate(
     def kernel(rho: Array, z: Array, length: Array, wavelength: Array, eta: Array) -> Axial:
         return _in_si(method(rho, np.abs(z), length, wavelength, shape), rho, z, wavelength, eta)
 
-    return blockwise(kernel, *arguments, outputs=3, block=8192)
+    return blockwise(kernel, *arguments, outputs=3)
 
 
 def near_field(
@@ -101,6 +102,8 @@ def near_field(
     in closed form, the second through exponential integrals. Where that would lose over three
     digits (short wires, next to the axis, far away), and for the cosine, Gauss panels take over.
     """
+    if shape == "sinusoidal" and (point := sinusoid_at(rho, z, length, wavelength, eta)):
+        return point
     arguments = _checked(rho, z, length, shape, wavelength, eta)
     refuse_longer("length", arguments[2], arguments[3], 1e5)
     if shape == "cosine":

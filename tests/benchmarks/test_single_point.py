@@ -26,6 +26,10 @@ def two_term_coefficients(length):
     return a0, a1, 2 * u / (pi * (a1 * (1 - a0) * (1 - cos(u)) + a0 * a1 * u * sin(u)))
 
 
+def wire_current(z, length, shape):
+    return sin(K * (length / 2 - abs(z)))
+
+
 def wire_near_field(rho, z, length, shape):
     l = length / 2
     r1, r2, r0 = np.hypot(rho, z - l), np.hypot(rho, z + l), np.hypot(rho, z)
@@ -83,6 +87,7 @@ def line_saddle(r, theta, distance, radius, beta_ratio):
 UNIFORM = {"illumination": "uniform", "mount": "ground"}
 BARE = {
     "wire.two_term_coefficients": (two_term_coefficients, {}),
+    "wire.current": (wire_current, {"shape": "sinusoidal"}),
     "wire.near_field": (wire_near_field, {"shape": "sinusoidal"}),
     "wire.far_field": (wire_far_field, {"shape": "sinusoidal"}),
     "loop.far_field": (loop_far_field, {}),
