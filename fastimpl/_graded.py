@@ -24,7 +24,7 @@ WEIGHTS = np.concatenate([_HALF_RULE[::-1, 1], _HALF_RULE[:, 1]]) / 2
 """The 16-point rule on [0, 1]."""
 
 _GROWTH = 2.4  # keeps the singularity outside the ellipse that the rule needs for 1e-17
-_CHUNK = 4096  # panels at a time
+_CHUNK = 8192  # panels at a time
 
 
 def integrate_graded(

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import hashlib
 import json
+import time
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
@@ -13,6 +14,8 @@ import emref
 import fastimpl
 import refimpl
 from emref.accuracy._home import CASES
+
+_MONTH = 30 * 86400
 
 
 @functools.cache
@@ -39,7 +42,7 @@ class Journal:
         self._path = None
         if folder is not None:
             name = hashlib.sha256("\n".join([fingerprint(), *tasks]).encode()).hexdigest()
-            self._path = Path(folder) / f"{name[:32]}.jsonl"
+            self._path = Path(folder) / f"sweep-{name[:32]}.jsonl"
 
     def finished(self) -> dict[int, Any]:
         """The results kept so far, by task number. A line cut short by a kill is passed over."""
@@ -61,7 +64,13 @@ class Journal:
                     stream.write("\n" + json.dumps([index, result]))
 
     def discard(self) -> None:
-        """Forget a sweep that has ended, so that the next one computes afresh."""
+        """Forget a sweep that has ended, so that the next one computes afresh.
+
+        Sweeps abandoned a month ago go with it.
+        """
         if self._path:
             with contextlib.suppress(OSError):
-                self._path.unlink()
+                self._path.unlink(missing_ok=True)
+                for other in self._path.parent.glob(f"sweep-{'?' * 32}.jsonl"):
+                    if other.stat().st_mtime < time.time() - _MONTH:
+                        other.unlink()

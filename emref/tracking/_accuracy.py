@@ -6,6 +6,8 @@ from emref._provenance import provenance
 from emref.tracking._baseline import Entry, Recording
 from emref.tracking._bench import Progress
 
+_LEAST_FOR_A_MEDIAN = 20  # that of fewer roundings moves nearly fourfold between processors
+
 
 def measure(names: Sequence[str], workers: int | None, progress: Progress | None) -> Recording:
     """No point is drawn, so the same code gives the same figures.
@@ -20,13 +22,11 @@ def measure(names: Sequence[str], workers: int | None, progress: Progress | None
 
     result = check(names, live=0, workers=workers, progress=progress)
     medians = result.points.groupby(["formula", "regime"])["error"].median()
-    entries: dict[str, Entry] = {
-        f"{row.formula} [{row.regime}]": {
-            "max": float(row.max_error),
-            "median": float(medians.get((row.formula, row.regime), row.max_error)),
-        }
-        for row in result.accuracy.itertuples()
-    }
+    entries: dict[str, Entry] = {}
+    for row in result.accuracy.itertuples():
+        entry = entries[f"{row.formula} [{row.regime}]"] = {"max": float(row.max_error)}
+        if row.points >= _LEAST_FOR_A_MEDIAN:
+            entry["median"] = float(medians[row.formula, row.regime])
     subjects = {each.id: each.formulas[0] for each in built_in_cases() if isinstance(each, Claim)}
     for claim in result.claims.itertuples():
         verdict = None if claim.verdict == NOT_COMPUTED else claim.verdict

@@ -9,7 +9,7 @@ from fastimpl._twofold import Pair
 from fastimpl._types import Array
 from fastimpl.cylinder._phases import multiples, phasor, take
 
-_CHUNK = 1 << 14  # points times orders in one table
+_CHUNK = 1 << 16  # points times orders in one table
 _CROWD = 8  # this many points are worth a table of their own
 
 

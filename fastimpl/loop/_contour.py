@@ -16,7 +16,7 @@ from fastimpl.loop._view import View
 PANEL_PHASE = 7.0  # radians in half a panel that the 16-point rule takes to 1e-17
 CLEARANCE = 2.4  # half-widths from a panel's centre to a branch point, likewise
 _NEGLIGIBLE = 60.0  # nepers below the largest part of a path
-_CHUNK = 512  # panels at a time
+_CHUNK = 8192  # panels at a time
 
 Integrand = Callable[..., Sequence[Array]]
 """From the view, ψ and a logarithm to add to that of the current, to E and H."""

@@ -51,6 +51,14 @@ def test_an_interrupted_sweep_resumes_even_from_a_torn_line(interrupted):
     assert not list(interrupted.iterdir())
 
 
+@pytest.mark.parametrize(("age", "kept"), [(20, 1), (40, 0)])
+def test_a_sweep_abandoned_long_ago_is_forgotten(interrupted, age, kept):
+    (journal,) = interrupted.iterdir()
+    os.utime(journal, (0, journal.stat().st_mtime - age * 86400))
+    Sweep(1, journal=interrupted).run(TASKS[:1])
+    assert len(list(interrupted.iterdir())) == kept
+
+
 def test_results_of_other_code_are_not_reused(interrupted, monkeypatch):
     monkeypatch.setattr(_journal, "fingerprint", lambda: "edited")
     Sweep(1, journal=interrupted).run(TASKS)

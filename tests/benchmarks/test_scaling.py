@@ -18,6 +18,7 @@ pytestmark = pytest.mark.parametrize(
     [
         lookup("wire.near_field"),
         lookup("loop.far_field"),
+        lookup("radiation.near_field"),
         lookup("radiation.far_field"),
         lookup("aperture.circular"),
         lookup("cylinder.plane_wave"),
@@ -38,6 +39,7 @@ def test_threads(race, formula):
     if fastimpl.get_threads() < 2:
         pytest.skip("one core")
     arguments = spread(formula, MILLION)
+    race.seconds = max(race.seconds, 3)  # two cores are seldom both at their best at once
 
     def on(threads):
         fastimpl.set_threads(threads)

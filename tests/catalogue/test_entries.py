@@ -59,6 +59,7 @@ def test_the_result_fields_agree(formula):
 def test_the_entry_is_complete(formula):
     regimes = [regime.name for regime in formula.regimes]
     assert regimes[0] == "domain"
+    assert not {"null", "none", "nan"} & set(regimes), "CSV readers take these for missing values"
     assert len(set(regimes)) == len(regimes)
     assert all([formula.summary, formula.source, formula.domain])
     assert all([formula.fast.__doc__, formula.reference.__doc__])

@@ -274,7 +274,10 @@ FORMULAS = (
         domain=_SIZES,
         arguments=(*_DIRECTION, *_LOOP),
         outputs=FAR,
-        regimes=(*_far_regimes(_loop), Regime("null", "next to a null in the loop's plane", _null)),
+        regimes=(
+            *_far_regimes(_loop),
+            Regime("interference", "next to a null in the loop's plane", _null),
+        ),
         example={"theta": 1.0, "phi": 2.0, "radius": 0.25, "order": 2},
         method=_FAR_METHOD,
         cost=0.06,

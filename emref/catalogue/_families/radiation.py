@@ -188,7 +188,7 @@ _FAR_METHOD = (
 _FAR_REGIMES = (
     *_far_regimes(_cloud),
     Regime("axis", "along and next to the elements' own axis", _toward_axis),
-    Regime("null", "two elements that cancel to between 0.1 and 1e-6", _null),
+    Regime("interference", "two elements that cancel to between 0.1 and 1e-6", _null),
 )
 _PAIR = {
     "positions": [[0, 0, -0.25], [0.5, 0, 0.25]],
@@ -209,7 +209,7 @@ FORMULAS = (
             Regime("close", "to 0.01 from a source", lambda d: _around(d, _cloud(d), 1e-6, 1e-2)),
             Regime("distant", "beyond 1000", lambda d: _around(d, _cloud(d), 1e3, _FARTHEST)),
             Regime("axis", "on and next to the elements' own axis", _near_axis),
-            Regime("null", "two elements that nearly cancel, from far away", _distant_null),
+            Regime("interference", "two elements that nearly cancel, from far away", _distant_null),
         ),
         example={"x": 1.0, "y": 0.5, "z": 2.0, **_PAIR},
         method=(

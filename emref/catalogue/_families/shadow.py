@@ -94,7 +94,10 @@ FORMULAS = (
         domain=_DOMAIN,
         arguments=(_DISTANCE, Argument("radius", "length", "radius of the disc"), WAVELENGTH),
         outputs=_FIELD,
-        regimes=(*_obstacle("radius"), Regime("null", "whole pairs of zones cancel", _dark_spot)),
+        regimes=(
+            *_obstacle("radius"),
+            Regime("interference", "whole pairs of zones cancel", _dark_spot),
+        ),
         example={"distance": 8.0, "radius": 2.0},
         method="Reference: the area integral, ring by ring. Fast: the closed form, as a product.",
         cost=0.02,
