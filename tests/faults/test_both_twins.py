@@ -1,5 +1,6 @@
 """The same wrong sign in both twins, which no cross-check can see, fails the physics tests."""
 
+import re
 import subprocess
 import sys
 
@@ -23,4 +24,4 @@ def test_a_shared_sign_error_is_caught(pytestconfig, record_property, name):
     record_property("fault", "the same sign in both twins")
     run = physics(pytestconfig.rootpath, "-p", "tests.faults.planting", "--flip", name)
     assert run.returncode == pytest.ExitCode.TESTS_FAILED, run.stdout + run.stderr
-    assert "FAILED tests/physics" in run.stdout, run.stdout
+    assert re.search(r"^E +(assert|AssertionError)", run.stdout, re.M), "caught only by a crash"
