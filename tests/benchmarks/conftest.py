@@ -126,8 +126,9 @@ class Race:
         if first < self.seconds / 10:
             bench(call)
         else:
-            bench.pedantic(call, rounds=max(3, math.ceil(self.seconds / first)))
-        return min(reported) if self_timed else bench.stats["min"], result
+            least = 3 if first < 2 else 1  # seconds of work average out their own noise
+            bench.pedantic(call, rounds=max(least, math.ceil(self.seconds / first)))
+        return min(reported) if self_timed else min(first, bench.stats["min"]), result
 
 
 @pytest.fixture(autouse=True)
