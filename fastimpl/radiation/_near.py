@@ -12,7 +12,7 @@ from fastimpl._types import ETA, Array, Cartesian
 from fastimpl._waves import cos_sin
 from fastimpl.radiation._sources import Sources, checked_sources
 
-_TILE = 8192  # pairs of a source and a point worked on at once
+_TILE = 32768  # pairs of a source and a point worked on at once
 _SOURCES = 32  # in a tile, when there are points enough to fill it
 
 
