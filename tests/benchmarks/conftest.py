@@ -31,6 +31,7 @@ import fastimpl
 from emref._files import write_atomically
 from emref._provenance import provenance
 
+TURNS = 5
 ROWS = pytest.StashKey[list]()
 HEADER = ("Work", "Against", "Target", "Measured", "Verdict", "emref", "Peer")
 
@@ -64,6 +65,35 @@ class Row:
         return self.work, self.against, target, measured, verdict, self.ours, self.peer
 
 
+class Side:
+    """One side of a race. Its first call gives its result, and counts as a round."""
+
+    def __init__(self, name, function, self_timed):
+        self.name, self.function, self.self_timed = name, function, self_timed
+        self.reported = []
+        start = time.perf_counter()
+        self.result = self.call()
+        self.wall = time.perf_counter() - start
+
+    def call(self):
+        if not self.self_timed:
+            return self.function()
+        seconds, result = self.function()
+        self.reported.append(seconds)
+        return result
+
+    @property
+    def least(self):
+        return min(self.reported) if self.self_timed else self.wall
+
+    def take_turn(self, bench, seconds):
+        calls = math.ceil(2e-4 / self.wall)
+        rounds = math.ceil(seconds / (calls * self.wall))
+        target = self.call if self.self_timed else self.function
+        bench.pedantic(target, rounds=rounds, iterations=calls)
+        self.wall = min(self.wall, bench.stats["min"])
+
+
 class Race:
     """Adds rows to the table. A test may add several."""
 
@@ -84,51 +114,36 @@ class Race:
         self_timed: the peer returns (seconds, result), as a subprocess does that leaves its
             own start-up out. Only the result is handed back.
 
-        The time of a side is the least of its rounds.
+        The sides take turns, so that both see a machine whose speed drifts at its best. The time
+        of a side is the least of its rounds.
         """
         if (at_least is None) == (at_most is None):
             raise TypeError("give at_least or at_most")
         self.count += 1
-        our_time, our_result = self.time(work, "emref", ours, self_timed=False)
-        peer_time, peer_result = self.time(work, "peer", peer, self_timed)
+        sides = Side("emref", ours, self_timed=False), Side("peer", peer, self_timed)
         if self.benchmark.enabled:
-            peer_time *= scale
+            slowest = max(side.wall for side in sides)
+            for turn in range(TURNS if slowest < 2 else 1):
+                for side in sides:
+                    side.take_turn(self.named(work, side.name, turn), self.seconds / TURNS)
+            our_time, peer_time = sides[0].least, sides[1].least * scale
             ratio = peer_time / our_time if at_most is None else our_time / peer_time
             note = "" if scale == 1 else f" ({figure(scale)} × its sample)"
-            sides = duration(our_time), duration(peer_time) + note
-            self.report(work, against, ratio, *sides, at_least=at_least, at_most=at_most)
-        return our_result, peer_result
+            times = duration(our_time), duration(peer_time) + note
+            self.report(work, against, ratio, *times, at_least=at_least, at_most=at_most)
+        return sides[0].result, sides[1].result
 
     def report(self, work, against, ratio, ours="", peer="", *, at_least=None, at_most=None):
         """Add a ratio measured some other way; `ours` and `peer` are texts."""
         if self.benchmark.enabled:
             self.rows.append(Row(work, against, ratio, at_least, at_most, ours, peer))
 
-    def time(self, work, side, function, self_timed):
-        reported = []
-
-        def unwrapped():
-            seconds, result = function()
-            reported.append(seconds)
-            return result
-
-        call = unwrapped if self_timed else function
-        start = time.perf_counter()
-        result = call()  # also fills caches and finishes imports
-        first = time.perf_counter() - start
-        if self.benchmark.disabled:
-            return None, result
-
-        # pytest-benchmark's fixture times one function, so each side gets a copy of it.
+    def named(self, work, side, turn):
+        """pytest-benchmark's fixture times one function once, so each turn gets a copy of it."""
         bench = copy.copy(self.benchmark)
-        suffix = f"[{side}]" if self.count == 1 else f"[{side} {self.count}]"
+        suffix = f"[{side} {self.count}.{turn}]"
         bench.name, bench.fullname, bench.group = bench.name + suffix, bench.fullname + suffix, work
-        if first < self.seconds / 10:
-            bench(call)
-        else:
-            least = 3 if first < 2 else 1  # seconds of work average out their own noise
-            bench.pedantic(call, rounds=max(least, math.ceil(self.seconds / first)))
-        return min(reported) if self_timed else min(first, bench.stats["min"]), result
+        return bench
 
 
 @pytest.fixture(autouse=True)

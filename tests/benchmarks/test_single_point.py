@@ -100,7 +100,6 @@ BARE = {
 }
 
 
-@pytest.mark.benchmark(max_time=0.2, min_time=2e-4)
 @pytest.mark.parametrize("name", BARE)
 def test_single_point(race, name):
     bare, choices = BARE[name]
