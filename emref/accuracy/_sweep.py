@@ -1,12 +1,13 @@
 """Run independent tasks on local processes or a Dask cluster, keeping those that finish."""
 
+import asyncio
 import multiprocessing
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -79,16 +80,26 @@ def _run_remotely(task: Task, code: str) -> Any:
         return task()
 
 
+def _connect(distributed: Any, address: str) -> Any:
+    """A client. The address is tried first: a client that fails to start hangs when it closes."""
+
+    async def knock() -> None:
+        await (await distributed.comm.connect(address, timeout=5)).close()
+
+    try:
+        with ThreadPoolExecutor(1) as apart:  # a notebook's own thread already runs a loop
+            apart.submit(asyncio.run, knock()).result()
+    except (OSError, ValueError, TypeError):
+        raise InputError(f"no Dask scheduler answers at {address}") from None
+    return distributed.Client(address, set_as_default=False)
+
+
 def _on_cluster(tasks: dict[int, Task], address: str) -> _Finished:
     try:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask: install emref with the extra [dask]") from None
-    try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(f"no Dask scheduler answers at {address}") from None
-    with client:
+    with _connect(distributed, address) as client:
         futures = {
             client.submit(_run_remotely, task, fingerprint(), pure=False, priority=task.cost): index
             for index, task in tasks.items()

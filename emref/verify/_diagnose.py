@@ -10,13 +10,12 @@ from dataclasses import replace
 from typing import Any
 
 from emref.verify._block import Block
-from emref.verify._constants import (
-    Medium,
-)
+from emref.verify._constants import Medium
 from emref.verify._exact import AS_STATED
 from emref.verify._inputs import Options
 from emref.verify._inquiry import Explanation, Inquiry, combined, explains
-from emref.verify._pair import Pair, fitted_scales, pair_up
+from emref.verify._pair import Pair, fitted_scales, norm, pair_up
+from fastimpl._types import Array
 
 _MOST_EXPLANATIONS = 8
 
@@ -51,6 +50,23 @@ def _remaining(pairs: Sequence[Pair], explanation: Explanation, scale: complex) 
     return max(pair.error(c) for pair, c in zip(pairs, scales, strict=True))
 
 
+def _lacks_its_phase(pair: Pair) -> bool:
+    """The data are never negative or complex, though the exact phase varies.
+
+    The reader's note then names the cause. A search would only find that a huge wavelength
+    flattens the exact phase too.
+    """
+
+    def is_magnitude(values: Array) -> bool:
+        return not values.imag.any() and values.real.min() >= 0
+
+    phased = [name for name in pair.exact if not pair.block.columns[name].magnitude_only]
+    if not phased or not all(is_magnitude(pair.block.data[name]) for name in phased):
+        return False
+    turned = [pair.exact[name] * pair.fit() for name in phased]
+    return norm(values.imag for values in turned) > 0.1 * norm(turned)
+
+
 def diagnose(
     blocks: Sequence[Block],
     pairs: Sequence[Pair],
@@ -59,6 +75,8 @@ def diagnose(
     options: Options,
 ) -> list[dict[str, Any]]:
     """A row for each mistake of each explanation of `worst`, whose constant is `scale`."""
+    if _lacks_its_phase(worst):
+        return []
     fit_scale, tolerance = options.fit_scale, options.tolerance
     before, names = worst.error(scale), [pair.name for pair in pairs]
     # A quantity that would fit with a constant of its own is out of step with the others.

@@ -1,4 +1,5 @@
 import os
+import socket
 import subprocess
 import sys
 
@@ -109,3 +110,15 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster):
     options = {"names": "wire.current", "live": 3, "claims": False}
     there, here = emref.check(**options, scheduler=address), emref.check(**options)
     pd.testing.assert_frame_equal(there.points[["call", "error"]], here.points[["call", "error"]])
+
+
+@pytest.mark.parametrize("scheme", ["tcp", "nonsense"])
+def test_an_address_with_no_scheduler_gets_one_line(cli, scheme):
+    pytest.importorskip("distributed")
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"{scheme}://127.0.0.1:{reserved.getsockname()[1]}"
+        command = [sys.executable, "-m", "emref", "check", "wire.current", "--scheduler", address]
+        run = subprocess.run(command, capture_output=True, text=True)
+    assert run.returncode == 2
+    assert run.stderr == f"emref: error: no Dask scheduler answers at {address}\n"

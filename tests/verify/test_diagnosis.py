@@ -182,3 +182,13 @@ def test_one_number_is_not_explained_by_fitting():
     assert emref.verify(
         {"theta": 1.0, "e_theta": 7 + 9j}, "wire.far_field", **DIPOLE
     ).diagnoses.empty
+
+
+def test_magnitudes_named_as_a_field_get_a_note_and_no_far_fetched_diagnosis():
+    rho, phi = np.random.default_rng(1).uniform([2, 0.3], [4, 1.2], (60, 2)).T
+    problem = {"radius": 0.7, "polarization": "tm", "part": "scattered"}
+    data = {"rho": rho, "phi": phi, "ez": abs(cylinder.plane_wave(rho, phi, **problem))}
+    result = emref.verify(data, "cylinder.plane_wave", **problem)
+    assert not result
+    assert result.diagnoses.empty
+    assert any("ez_abs" in note for note in result.notes)
