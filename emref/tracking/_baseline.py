@@ -25,7 +25,7 @@ Entry = dict[str, Any]
 
 _TIMING = {"median": float, "low": float, "high": float, "unit": str, "signature": str}
 _SHAPES: dict[str, list[dict[str, type]]] = {
-    "accuracy": [{"max": float, "median": float}, {"verdict": str}],
+    "accuracy": [{"max": float, "median": float}, {"max": float}, {"verdict": str}],
     "speed": [_TIMING],
     "verify": [{"l2": float, "max": float, "verdict": str}, {"l2": float, "max": float}],
     "benchmark": [_TIMING | {"rounds": float}],

@@ -113,3 +113,10 @@ def test_without_a_baseline_nothing_passes(cli, words):
     run = cli("track", *words)
     assert run.status == 2
     assert "emref track record" in run.err
+
+
+def test_a_regime_of_few_points_is_tracked_by_its_maximum_alone(cli):
+    tracking.record("wire.two_term_coefficients")
+    measures = tracking.compare("wire.two_term_coefficients").groupby("name")["measure"].agg(set)
+    assert measures["wire.two_term_coefficients [expected]"] == {"max error"}
+    assert measures["wire.two_term_coefficients [domain]"] == {"max error", "median error"}
