@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import closing
@@ -64,7 +65,9 @@ def _on_processes(tasks: dict[int, Task], workers: int) -> _Finished:
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(min(workers, len(tasks)), context, _start_worker) as pool:
-        futures = {pool.submit(task): index for index, task in tasks.items()}
+        with warnings.catch_warnings():  # BLAS's idle threads set it off, and they survive a fork
+            warnings.filterwarnings("ignore", ".* is multi-threaded", DeprecationWarning)
+            futures = {pool.submit(task): index for index, task in tasks.items()}
         try:
             yield from ((futures[future], future.result()) for future in as_completed(futures))
         except BaseException:

@@ -33,9 +33,10 @@ def strip(distance, width): pass
 """
 
 
+needs_git = pytest.mark.skipif(not shutil.which("git"), reason="no git")
+
+
 def git(*words):
-    if not shutil.which("git"):
-        pytest.skip("no git")
     identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
     subprocess.run(["git", *identity, *words], check=True, capture_output=True)
 
@@ -58,6 +59,7 @@ def checkout(cli):
     Path("fastimpl/shadow.py").write_text(NEW)
 
 
+@needs_git
 def test_against_a_revision_runs_its_code_and_leaves_the_checkout(cli, checkout, few_rounds):
     def files():
         return {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
@@ -81,12 +83,14 @@ def test_against_a_revision_runs_its_code_and_leaves_the_checkout(cli, checkout,
     ("revision", "cause"),
     [("absent", "no revision 'absent'"), ("--all", "no revision"), ("HEAD~", "has no fastimpl")],
 )
+@needs_git
 def test_an_unusable_revision(cli, checkout, revision, cause):
     run = cli("track", "compare", f"--against={revision}")
     assert run.status == 2
     assert cause in run.err
 
 
+@needs_git
 def test_a_revision_that_cannot_be_imported(cli, checkout):
     Path("fastimpl/__init__.py").write_text("raise RuntimeError('unfinished')")
     git("commit", "-am", "Break")
@@ -97,6 +101,7 @@ def test_a_revision_that_cannot_be_imported(cli, checkout):
     )
 
 
+@needs_git
 def test_against_needs_a_checkout(cli):
     assert "git checkout of emref" in cli("track", "compare", "--against=HEAD").err
 
