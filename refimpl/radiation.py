@@ -1,7 +1,7 @@
 """Fields of any set of electric and magnetic current elements, summed one by one.
 
-`positions` (m), `electric` (A·m) and `magnetic` (V·m) have shape (N, 3). Either kind of current
-may be None. The far field follows Bhattacharya, "Analysis and Design Principles of Microwave
+`positions` (m), `electric` (A·m) and `magnetic` (V·m) are N rows of x, y and z; None stands for
+no currents. The far field follows Bhattacharya, "Analysis and Design Principles of Microwave
 Antennas", lecture 32.
 """
 

@@ -32,8 +32,8 @@ def point_error(
 ) -> float:
     """‖got − wanted‖/‖wanted‖ over each vector of the outputs in `wanted`; the worst of them.
 
-    The denominator is floored at 1e-3 of the formula's envelope, where it has one. NaN against a
-    number is an infinite error, and the result is never NaN.
+    Where the formula has an envelope, a thousandth of it is the least denominator. The result is
+    never NaN: it is infinite when only one side is NaN.
     """
     sizes = formula.envelope.size(formula.defaults | arguments) if formula.envelope else {}
     groups: dict[str, list[str]] = {}

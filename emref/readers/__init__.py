@@ -1,1 +1,1 @@
-"""One module a file format; each returns the same field table."""
+"""Read solvers' files and users' tables into `FieldTable`s, whatever their format."""

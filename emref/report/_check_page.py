@@ -19,7 +19,7 @@ _ACCURACY = (
     "reference as it runs now."
 )
 _CLAIMS = (
-    "A claim that does not hold is a finding about its source. The run fails only when a verdict "
+    "Some claims are wrong, which is no fault of the code. The run fails only when a verdict "
     "differs from the one on record."
 )
 _SPEED = (

@@ -18,8 +18,8 @@ _FORMULAS = f"""# Formulas and conventions
 
 {CONVENTIONS}
 
-- Each `family.name` exists as `refimpl.family.name` and `fastimpl.family.name`, with the same
-  arguments. `wavelength` and `eta` are keywords. H_n is the Hankel function of the second kind.
+- `wire.current` below stands for both `refimpl.wire.current` and `fastimpl.wire.current`, which
+  take the same arguments. `wavelength` and `eta` are keywords. H_n stands for H_n⁽²⁾.
   Tables that take η as 120π differ from the default by 0.07 %.
 - In `fastimpl` every numeric argument broadcasts. `fastimpl.coordinates` converts points and
   vectors between Cartesian, cylindrical and spherical coordinates.
@@ -36,7 +36,7 @@ _CLAIMS = """# Claims
 
 What the sources say, each put as a figure and a threshold. `emref check` computes every figure and
 fails if a verdict differs from the one recorded here; the figures themselves are in
-[the summary](../reports/summary.md). A claim that does not hold is a finding about its source.
+[the summary](../reports/summary.md). Some are wrong, and that is their recorded verdict.
 Where a source gives no number, the note says which was chosen. [Case files](cases.md) has the
 format.
 """

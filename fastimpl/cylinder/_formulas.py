@@ -58,7 +58,7 @@ def plane_wave(
 ) -> Array:
     """E_z in V/m or H_z in A/m, for a unit wave that travels along +x [10-12].
 
-    `part` is "scattered" or "total"; inside the cylinder the total is zero. The series runs
+    The "total" `part` vanishes within the metal; "scattered" omits the source. The series runs
     over |n| ≤ `terms`; None sums all of it. Lengths in metres.
     """
     field = PlaneWave(
@@ -89,7 +89,7 @@ def line_source(
     """E_z in V/m of a 1 A line current, or H_z in A/m of a 1 V magnetic one (Fig. 7).
 
     The source is parallel to the cylinder at (source_rho, source_phi); on it the total is NaN.
-    `part` is "scattered" or "total"; inside the cylinder the total is zero. Lengths in metres.
+    The "total" `part` vanishes within the metal; "scattered" omits the source. Lengths in metres.
     """
     field = LineSource(
         choice("polarization", polarization, _POLARIZATIONS), choice("part", part, _PARTS)

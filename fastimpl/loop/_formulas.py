@@ -115,8 +115,8 @@ def near_field(
 ) -> Cartesian:
     """E in V/m and H in A/m of the loop 0 ≤ φ′ ≤ 2π. Lengths in metres; NaN on the wire.
 
-    An order of None means k·radius, the travelling wave. A fractional order leaves a charge at
-    φ′ = 0.
+    By default the wave travels round at the speed of light: order = k·radius. Unless the order
+    is whole, the current jumps at φ′ = 0, and the charge that gathers there is included.
     """
     order = None if order is None else real("order", order)
     return _near(x, y, z, radius, None, order, wavelength, eta)

@@ -1,4 +1,4 @@
-"""A thin straight wire on the z axis, centred at the origin, with a prescribed current.
+"""A prescribed current on a filament from z = -length/2 to z = length/2.
 
 Equation numbers are those of Yavalkar, Rawat, Kakatkar and Ray, "Two Term Approximation for Near
 Field Analysis of Wire Scatterers". `shape` names the current: see `current`.

@@ -82,8 +82,8 @@ def mutual_impedance(
 ) -> Array:
     """-∫E_z1 I_2 dz / (I_1(0) I_2(0)) in ohms. Lengths in metres.
 
-    Wire 2 is parallel to wire 1 and centred at rho = spacing, z = offset. Equal wires with
-    spacing = the radius and no offset give the self impedance. NaN if the wires overlap or a feed
+    The wires are parallel, their centres `spacing` apart across and `offset` along. For a self
+    impedance, pair a wire with its copy one radius to the side. NaN if the wires overlap or a feed
     current is zero. By reciprocity the longer wire's field is integrated along the shorter,
     which does not cancel.
     """

@@ -17,7 +17,7 @@ _ANGLES = np.radians(np.linspace(0, 90, 46))
 
 
 def field_error(length: ArrayLike, r: ArrayLike, theta: ArrayLike) -> Array:
-    """The signed error in |E| of the corrected two-term field, against the cosine field."""
+    """By what signed fraction the corrected two-term |E| departs from the cosine current's."""
     rho, z = r * np.sin(theta), r * np.cos(theta)
     fields = (wire.near_field(rho, z, length, shape) for shape in ("two_term_corrected", "cosine"))
     two_term, cosine = (np.hypot(abs(field.e_rho), abs(field.e_z)) for field in fields)

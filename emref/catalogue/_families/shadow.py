@@ -89,7 +89,7 @@ FORMULAS = (
     ),
     Formula(
         name="shadow.disc",
-        summary="Shadow field on the axis behind a disc",
+        summary="A disc's shadow field, along its axis",
         source=f"{_PAPER}, eq. (2)",
         domain=_DOMAIN,
         arguments=(_DISTANCE, Argument("radius", "length", "radius of the disc"), WAVELENGTH),
@@ -194,6 +194,6 @@ MISPRINTS = (
         "shadow",
         f"{_PAPER}, eq. (4)",
         "57λ/size degrees is called the null-to-null beamwidth.",
-        "It is the angle from the peak to the first null, which is half of that.",
+        "That angle spans half the lobe, from its peak to the first null.",
     ),
 )

@@ -98,13 +98,13 @@ FIGURES = (
     Plot("wire-correction", f"The two-term correction factor ({_PAPER}, Fig. 3).", _correction),
     Plot(
         "wire-error-distance",
-        "The corrected two-term field against the cosine field, by distance from the centre "
+        "Error of the corrected two-term approximation, by distance from the centre "
         f"({_PAPER}, Figs 4 to 8) and by length.",
         _against_distance,
     ),
     Plot(
         "wire-error-angle",
-        f"The corrected two-term field against the cosine field, by angle ({_PAPER}, Fig. 9).",
+        f"Error of the corrected two-term approximation, by angle ({_PAPER}, Fig. 9).",
         _against_angle,
     ),
     Plot(
