@@ -1,5 +1,7 @@
 """The catalogue as data for people: the list, and one formula in full."""
 
+import importlib
+import inspect
 import math
 from typing import Any
 
@@ -27,6 +29,15 @@ def formulas(*names: str) -> pd.DataFrame:
         }
         for formula in select(names)
     )
+
+
+def _prose(documented: Any) -> str:
+    return " ".join((inspect.getdoc(documented) or "").split())
+
+
+def setting(family: str) -> str:
+    """The geometry that a family's formulas share, as the fast twin's module states it."""
+    return _prose(importlib.import_module(f"fastimpl.{family}"))
 
 
 def _word(argument: Argument, value: Any) -> str:
@@ -68,6 +79,8 @@ def describe(name: str) -> dict[str, Any]:
     return {
         "formula": formula.name,
         "summary": formula.summary,
+        "setting": setting(formula.family),
+        "definition": _prose(formula.fast),
         "source": formula.source,
         "conventions": CONVENTIONS,
         "domain": formula.domain,

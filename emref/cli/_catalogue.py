@@ -29,7 +29,8 @@ def show(formula: FormulaName, as_json: Json = False) -> None:
     _terminal.print_line(f"{formula}: {facts['summary']}", "bold")
     for key in ("arguments", "results", "regimes"):
         _terminal.print_frame(facts[key].loc[:, (facts[key] != "").any()], key.capitalize())
-    for key in ("conventions", "domain", "source", "method", "budget", "envelope"):
+    notes = "setting definition conventions domain source method budget envelope"
+    for key in notes.split():
         _terminal.print_line(f"\n{key.capitalize()}: {facts[key]}")
     _terminal.print_line("\nExample", "bold")
     for line in facts["example"].values():

@@ -8,7 +8,7 @@ import pandas as pd
 from emref._files import write_atomically
 from emref.accuracy._casefile import Claim, built_in_cases
 from emref.accuracy._claims import threshold
-from emref.catalogue._describe import CONVENTIONS, describe
+from emref.catalogue._describe import CONVENTIONS, describe, setting
 from emref.catalogue._registry import families, misprints, select
 from emref.report._formats import markdown_text, to_markdown
 
@@ -42,6 +42,11 @@ format.
 """
 
 
+def _prose(text: str) -> str:
+    """Our own text as Markdown, its `code` spans kept."""
+    return markdown_text(text).replace("\\`", "`")
+
+
 def _formula(name: str) -> list[str]:
     facts = describe(name)
     results = ", ".join(
@@ -49,13 +54,16 @@ def _formula(name: str) -> list[str]:
         for row in facts["results"].itertuples()
     )
     regimes = "; ".join(f"{row.name} ({row.meaning})" for row in facts["regimes"].itertuples())
-    notes = {key: facts[key] for key in ("domain", "source", "method", "budget", "envelope")}
+    notes = {
+        key: facts[key]
+        for key in ("definition", "domain", "source", "method", "budget", "envelope")
+    }
     return [
         f"### `{name}`\n",
         markdown_text(facts["summary"].rstrip(".")) + f". Returns {results}.\n",
         to_markdown(facts["arguments"]),
         "".join(
-            f"- **{key.capitalize()}:** {markdown_text(text)}\n"
+            f"- **{key.capitalize()}:** {_prose(text)}\n"
             for key, text in (notes | {"regimes": regimes}).items()
             if text
         ),
@@ -66,7 +74,7 @@ def _formula(name: str) -> list[str]:
 def _formulas_page() -> list[str]:
     parts = [_FORMULAS, " · ".join(f"[{family}](#{family})" for family in families()) + "\n"]
     for family in families():
-        parts.append(f"## {family}\n")
+        parts += [f"## {family}\n", _prose(setting(family)) + "\n"]
         parts += [part for formula in select([family]) for part in _formula(formula.name)]
     return parts
 
