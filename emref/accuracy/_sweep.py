@@ -101,7 +101,7 @@ def _on_cluster(tasks: dict[int, Task], address: str) -> _Finished:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask: install emref with the extra [dask]") from None
+        raise InputError("--scheduler needs Dask: pip install distributed") from None
     with _connect(distributed, address) as client:
         futures = {
             client.submit(_run_remotely, task, fingerprint(), pure=False, priority=task.cost): index

@@ -28,7 +28,7 @@ def _datasets(data: bytes, context: Context) -> dict[str, Array]:
     try:
         import h5py
     except ImportError:
-        raise InputError("reading HDF5 needs h5py: pip install 'emref[hdf5]'") from None
+        raise InputError("reading HDF5 needs h5py: pip install h5py") from None
     arrays, count = {}, 0
     try:
         with h5py.File(io.BytesIO(data)) as file:
