@@ -18,7 +18,7 @@ _FORMAT_VERSION = 1
 _BATCH_CELLS = 200_000
 
 
-def _degrees(radians: Array) -> Array:
+def to_degrees(radians: Array) -> Array:
     """The round figure where it gives the same radians, so that 30 is not 29.999999999999996."""
     with np.errstate(over="ignore", invalid="ignore"):
         degrees = radians / ANGLES["deg"]
@@ -35,7 +35,7 @@ def _columns(table: FieldTable, split_complex: bool) -> dict[str, Array]:
         elif (DIMENSIONS.get(name) == "angle" or name.endswith("_phase")) and not np.iscomplexobj(
             values
         ):
-            columns[f"{name}_deg"] = _degrees(values)
+            columns[f"{name}_deg"] = to_degrees(values)
         else:
             columns[f"{name}_abs" if name in table.magnitudes else name] = values
     return columns

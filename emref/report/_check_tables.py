@@ -8,6 +8,7 @@ from emref.accuracy._casefile import DOES_NOT_HOLD, HOLDS
 from emref.accuracy._check import CheckResult
 from emref.accuracy._crosscheck import EXPECTED
 from emref.catalogue._registry import misprints
+from emref.report._formats import duration
 
 
 def _scientific(value: float) -> str:
@@ -16,17 +17,6 @@ def _scientific(value: float) -> str:
 
 def _share(value: float) -> str:
     return "–" if math.isnan(value) else f"{value:.1%}" if value < 10 else f"{value:.0e}×"
-
-
-def duration(seconds: float) -> str:
-    """Seconds with a fitting prefix."""
-    if math.isnan(seconds):
-        return "–"
-    size, unit = next(
-        u for u in ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (0, "ns")) if seconds >= u[0]
-    )
-    value = seconds / (size or 1e-9)
-    return f"{value:.0f} {unit}" if value >= 10 else f"{value:.1f} {unit}"
 
 
 def _result(passed: pd.Series) -> pd.Series:

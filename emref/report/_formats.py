@@ -67,6 +67,15 @@ def cell_text(value: Any) -> str:
     return "" if value is None else printable(value)
 
 
+def duration(seconds: float) -> str:
+    """Three digits and a unit."""
+    if math.isnan(seconds):
+        return "–"
+    units = ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"))
+    size, unit = next((pair for pair in units if seconds >= pair[0]), (1e-9, "ns"))
+    return f"{float(f'{seconds / size:.3g}'):g} {unit}"
+
+
 def markdown_text(text: object) -> str:
     """Text on one line that Markdown shows as it is, in a table or outside."""
     line = " ".join(cell_text(text).split())

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from emref._errors import InputError
 from emref.report._figures._frame import canvas, label
+from emref.report._formats import duration
 from emref.report._terminal import print_frame, print_line
 from emref.tracking._rule import FLOOR
 
@@ -24,13 +25,6 @@ _PLOTTED = {
     "calibrations": "calibrated time / its first value",
     "seconds": "time / its first value",
 }
-
-
-def duration(seconds: float) -> str:
-    """Three digits and a unit."""
-    units = ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"))
-    size, unit = next((pair for pair in units if seconds >= pair[0]), (1e-9, "ns"))
-    return f"{float(f'{seconds / size:.3g}'):g} {unit}"
 
 
 def bench_table(times: pd.DataFrame) -> pd.DataFrame:

@@ -9,16 +9,10 @@ import pandas as pd
 
 from emref._errors import InputError
 from emref.catalogue._model import Formula, Output
+from emref.readers._flat import to_degrees
 from fastimpl._types import Array
 
 _MOST_CURVES = 6
-
-
-def _degrees(radians: Array) -> Array:
-    """Degrees, rounded wherever that converts back to the very same radians."""
-    degrees = np.degrees(radians)
-    rounded = degrees.round(9)
-    return np.where(np.radians(rounded) == radians, rounded, degrees)
 
 
 def as_written(frame: pd.DataFrame, digits: int) -> pd.DataFrame:
@@ -27,7 +21,7 @@ def as_written(frame: pd.DataFrame, digits: int) -> pd.DataFrame:
     for name, column in frame.items():
         values = column.to_numpy()
         if name.endswith("_rad") and values.dtype != object:
-            columns[name.removesuffix("rad") + "deg"] = _degrees(values)
+            columns[name.removesuffix("rad") + "deg"] = to_degrees(values)
         elif np.iscomplexobj(values):
             columns |= {f"{name}_re": values.real, f"{name}_im": values.imag}
         elif values.dtype != object:
@@ -49,7 +43,7 @@ def _axes(formula: Formula, frame: pd.DataFrame) -> dict[str, Array]:
         if column is not None and column.nunique() > 1:
             unit = "deg" if is_angle else argument.unit
             values = column.to_numpy(float)
-            axes[_labelled(argument.name, unit)] = _degrees(values) if is_angle else values
+            axes[_labelled(argument.name, unit)] = to_degrees(values) if is_angle else values
     return axes
 
 

@@ -30,6 +30,7 @@ from threadpoolctl import threadpool_limits
 import fastimpl
 from emref._files import write_atomically
 from emref._provenance import provenance
+from emref.report._formats import duration
 
 TURNS = 5
 ROWS = pytest.StashKey[list]()
@@ -38,12 +39,6 @@ HEADER = ("Work", "Against", "Target", "Measured", "Verdict", "emref", "Peer")
 
 def figure(number):
     return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
-
-
-def duration(seconds):
-    units = ((1, "s"), (1e-3, "ms"), (1e-6, "µs"))
-    size, unit = next((pair for pair in units if seconds >= pair[0]), (1e-9, "ns"))
-    return f"{figure(seconds / size)} {unit}"
 
 
 @dataclass
