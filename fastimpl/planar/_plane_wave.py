@@ -53,7 +53,7 @@ def _normals(media: list[Layer], angle: Array) -> list[Array]:
 
 
 def _wave(media: list[Layer], angle: Array) -> Wave:
-    return Wave(media, np.cos(angle) + 0j, _normals(media, angle))
+    return Wave(media, np.sin(angle), np.cos(angle) + 0j, _normals(media, angle), alone=True)
 
 
 def _block(media: list[Layer]) -> int:
@@ -101,10 +101,9 @@ def _quick(polarization: str, media: list[Layer], angle: Array, k: Array) -> lis
 
 def _careful(polarization: str, media: list[Layer], angle: Array, k: Array) -> list[Array]:
     """The coefficients by the admittance recursion, which holds everywhere."""
-    cos, sin = np.cos(angle), np.sin(angle)
     wave = _wave(scaled(media, k), angle)
-    parts = Scattered(wave).reflection, wave.u[-1], wave.absorbed(sin)
-    return _results(polarization, cos, wave.admittances[-1], *parts)
+    parts = Scattered(wave).reflection, wave.u[-1], wave.absorbed()
+    return _results(polarization, wave.q0.real, wave.admittances[-1], *parts)
 
 
 def coefficients(

@@ -9,7 +9,7 @@ import functools
 
 import numpy as np
 
-from fastimpl._layers import Section
+from fastimpl._layers import Section, is_bound, reciprocal
 from fastimpl._types import Array
 from fastimpl.planar._stack import Wave, difference
 
@@ -22,9 +22,19 @@ class Scattered:
         self.constants = wave.constants
 
     def _contrast(self, number: int) -> Array:
-        """(q/μ)² - q0²."""
+        """(q/μ)² - q0², from its value at normal incidence or at grazing, whichever is nearer."""
         eps, mu = self.constants[number]
-        return ((eps * mu - 1) - (mu - 1) * (mu + 1) * self.wave.q0**2) / (mu * mu)
+        if (mu == 1).all():
+            return eps - 1
+        magnetic, (steep, square) = (mu - 1) * (mu + 1), self._nearest
+        return (np.where(steep, mu * (eps - mu), eps * mu - 1) + magnetic * square) / (mu * mu)
+
+    @functools.cached_property
+    def _nearest(self) -> tuple[Array, Array]:
+        """Where the wave is steep; and there sin²θ, elsewhere -cos²θ."""
+        sine, cosine = self.wave.radial, self.wave.q0
+        steep = np.abs(sine) < np.abs(cosine)
+        return steep, np.where(steep, sine * sine, -cosine * cosine)
 
     def _better(self, carried: Array, admittance: Array) -> Array:
         plain = self.own - admittance
@@ -36,13 +46,13 @@ class Scattered:
         free = self.wave.q[number] / self.constants[number][1]
         step = difference(free, self.wave.q0, contrast)
         carried = np.where(
-            np.abs(contrast) < np.abs(self.own) ** 2 / 2,
-            gap * (part.scale**2 + 1j * part.b * step) + part.b * contrast,
+            (np.abs(contrast) < np.abs(self.own) ** 2 / 2) | is_bound(1j * free, below),
+            gap * part.scale**2 - 1j * part.b * step * (1j * free + below),
             gap * part.a + part.b * (self.own * below + free**2),
         )
-        rise = part.a + part.b * below
-        inverse = 1 / np.where(rise == 0, 1e-60, rise)
-        admittance = (part.c + part.d * below) * inverse
+        rise, slope = part.outward(below)
+        inverse = reciprocal(rise)
+        admittance = slope * inverse
         return self._better(carried * inverse, admittance), admittance
 
     @functools.cached_property

@@ -31,7 +31,7 @@ def solve(media: list[Layer], s: Array) -> Wave:
     one = np.ones(1, complex)
     substrate = continued(s, *((one, one) if np.isinf(eps) or np.isinf(mu) else (eps, mu)))
     normals = [root(film.permittivity * film.permeability - s * s) for film in media[:-1]]
-    return Wave(media, continued(s, one, one), [*normals, substrate], s)
+    return Wave(media, s, continued(s, one, one), [*normals, substrate], alone=False)
 
 
 @dataclass(frozen=True)

@@ -97,21 +97,25 @@ def section(q: Array, mu: Array | float, thickness: Array, scale: Array | None =
     half = (scale * scale - 1) / 2
     if (small := np.abs(phase) < 0.25).any():
         half[small] = np.expm1(2 * phase[small]) / 2
-    cos = 1 + half
-    return Section(cos, half * (1j * mu / q), half * (-1j * q / mu), cos, scale)
+    return _section(1 + half, half, 1j * q / mu, scale)
+
+
+def _section(cos: Array, half: Array, free: Array, scale: Array) -> Section:
+    """From (scale² ± 1)/2."""
+    return Section(cos, half * (-1 / free), half * -free, cos, scale, free=free)
 
 
 class Wave:
     """The field in every medium under a wave that comes down with u = 1 at z = 0."""
 
     def __init__(
-        self, media: list[Layer], q0: Array, normals: list[Array], radial: Array | None = None
+        self, media: list[Layer], radial: Array, q0: Array, normals: list[Array], *, alone: bool
     ) -> None:
         """`normals` are the media's normal wavenumbers q; a conductor's is not used.
 
-        Give the `radial` wavenumber if the wave is one of a spectrum.
+        A wave is not `alone` if it is one of a spectrum, to be summed over `radial` wavenumbers.
         """
-        self.radial = radial
+        self.radial, self.alone = radial, alone
         *films, (_, eps, mu) = self.media = media
         self.q0, self.conductor = q0, np.isinf(eps) | np.isinf(mu)
         self.substrate = np.where(self.conductor, 1, eps), np.where(self.conductor, 1, mu)
@@ -134,13 +138,13 @@ class Wave:
         does not grow when they cancel.
         """
         m = index(*self.constants[number])
-        rest = -1j * difference(self.q[number], m, -np.square(np.asarray(self.radial))) * depth
+        rest = -1j * difference(self.q[number], m, -np.square(self.radial)) * depth
         np.minimum(rest.real, 300, out=rest.real)
         return -1j * m * depth, rest
 
     def delay(self, number: int, depth: Array) -> Array:
         """exp(-jq·depth) in one medium."""
-        if self.radial is None:
+        if self.alone:
             return np.exp(-1j * self.q[number] * depth)
         common, rest = self._exponents(number, depth)
         return np.exp(common) * np.exp(rest)
@@ -148,7 +152,7 @@ class Wave:
     def section(self, number: int, thickness: Array) -> Section:
         """The matrix of some thickness of one medium."""
         q, mu = self.q[number], self.constants[number][1]
-        if self.radial is None:
+        if self.alone:
             return section(q, mu, thickness)
         common, rest = self._exponents(number, thickness)
         turn = np.exp(common)
@@ -157,16 +161,14 @@ class Wave:
         if (tuned := (np.abs(turn**4 - 1) < 0.1) & (np.abs(common) > 1)).any():
             tuned, change = tuned & (np.abs(rest) < 0.25), turn**2 * np.expm1(2 * rest)
             cos, half = ((turn**2 + sign + change) / 2 for sign in (1, -1))
-            better = Section(cos, half * (1j * mu / q), half * (-1j * q / mu), cos, part.scale)
-            return Section(
-                *(np.where(tuned, *pair) for pair in zip(better[:5], part[:5], strict=True))
-            )
+            better = _section(cos, half, 1j * q / mu, part.scale)
+            a, b, c = (np.where(tuned, *pair) for pair in zip(better[:3], part[:3], strict=True))
+            return part._replace(a=a, b=b, c=c, d=a)
         return part
 
     def rise(self, number: int) -> Array:
         """u on a film's top over u on its bottom, with the scale of its section."""
-        film = self.sections[number]
-        rise = film.a + film.b * self.admittances[number + 1]
+        rise = self.sections[number].outward(self.admittances[number + 1])[0]
         return rise if rise.all() else np.where(rise == 0, 1 / WALL, rise)
 
     def standing(self, number: int, height: Array) -> tuple[Array, Array]:
@@ -180,10 +182,10 @@ class Wave:
         else:
             part = self.section(number, height)
             size = self.u[number] / self.rise(number)
-        free = admittance != WALL
-        return size * (part.a * free + part.b * admittance), size * (
-            part.c * free + part.d * admittance
-        )
+        u, v = part.outward(admittance)
+        if (wall := admittance == WALL).any():
+            u, v = np.where(wall, part.b * WALL, u), np.where(wall, part.d * WALL, v)
+        return size * u, size * v
 
     def inside(
         self, number: int, below_top: Array, above_bottom: Array
@@ -196,7 +198,7 @@ class Wave:
         u = arrival * np.where(self.conductor, 0, self.u[-1])
         return u, u * self.admittances[-1], u / self.substrate[1]
 
-    def absorbed(self, sine: Array) -> Array:
+    def absorbed(self) -> Array:
         """The power that the films take from a travelling wave, as the integral of their loss.
 
         About a film's middle the field is a cosine plus a sine, whose product integrates to
@@ -219,5 +221,5 @@ class Wave:
             u, v = (np.abs(part) ** 2 for part in self.standing(number, d / 2))
             along = u * cosines + v * np.abs(mu) ** 2 * sines
             across = v * cosines + u * np.abs(q * q / mu) ** 2 * sines
-            total = total + along * (sine**2 * (1 / mu).imag - eps.imag) - across * mu.imag
+            total = total + along * (self.radial**2 * (1 / mu).imag - eps.imag) - across * mu.imag
         return total / self.q0.real
