@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fastimpl._checks import nonnegative, warn_domain, warn_outside
+from fastimpl._twofold import exact_product, subtract
 from fastimpl._types import Array
 
 Layers = Sequence[Sequence[ArrayLike]]
@@ -84,6 +85,16 @@ def stack(layers: Layers) -> list[Layer]:
     if len(checked) > _MOST_LAYERS:
         warn_domain(f"layers has more than {_MOST_LAYERS} entries")
     return checked
+
+
+def index_square(permittivity: Array, permeability: Array) -> tuple[Array, Array | float]:
+    """εμ, and what rounding left out of its real part: where εμ is nearly 1, all that counts."""
+    product = permittivity * permeability
+    if (permeability == 1).all() or (permittivity == 1).all():
+        return product, 0.0
+    eps, mu = (constant.astype(np.complex128) for constant in (permittivity, permeability))
+    high, low = subtract(exact_product(eps.real, mu.real), exact_product(eps.imag, mu.imag))
+    return product, (high - product.real) + low
 
 
 def root(square: Array) -> Array:

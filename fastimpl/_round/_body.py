@@ -14,8 +14,8 @@ from fastimpl._blocks import LONG_BLOCK, pick
 from fastimpl._checks import extremes, positive, warn_domain, warn_outside
 from fastimpl._crowds import crowds
 from fastimpl._layers import layerwise
+from fastimpl._long import LONG_PI
 from fastimpl._materials import Layer, Layers, medium, stack
-from fastimpl._round._shapes import LONG, LONG_PI
 from fastimpl._types import Array
 
 CROWD = 32
@@ -173,8 +173,3 @@ def batches(
             width = max(_TABLE // (count * (1 + len(body.layers) // 4)), 1)
             rows, waiting = waiting[:width], waiting[width:]
             yield rows, rows, count
-
-
-def long(values: Array) -> Array:
-    """The same numbers in long double."""
-    return values.astype(np.result_type(values, LONG))

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fastimpl._layers import WALL, climb
+from fastimpl._long import LONG
 from fastimpl._materials import root
 from fastimpl._round._body import Body
 from fastimpl._round._coat import Constants, sections
 from fastimpl._round._face import Face
-from fastimpl._round._shapes import LONG, Shape
+from fastimpl._round._shapes import Shape
 from fastimpl._types import Array
 
 

@@ -8,7 +8,8 @@ from typing import ClassVar
 import numpy as np
 
 from fastimpl._blocks import pick
-from fastimpl._round._body import CROWD, Body, batches, long, near_count
+from fastimpl._long import long
+from fastimpl._round._body import CROWD, Body, batches, near_count
 from fastimpl._round._modes import Modes
 from fastimpl._round._shapes import Shape
 from fastimpl._round._waves import FAINT, Interior, Wave

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from fastimpl._round._shapes import LONG_PI, Shape
+from fastimpl._long import LONG_PI
+from fastimpl._round._shapes import Shape
 from fastimpl._types import Array
 
 _FEW = 5  # up to this many columns, scalars are quicker than arrays

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from fastimpl._long import LONG, LONG_PI
 from fastimpl._types import Array
 
-LONG = np.longdouble
-LONG_PI = 4 * np.arctan(LONG(1))
 _EULER = LONG("0.5772156649015328606065121")
 _STEP = 0.125  # of the trapezoidal rule, whose error is then below exp(-50)
 _SQUARES = (LONG(_STEP) * np.arange(55)) ** 2

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from fastimpl._round._body import Body, long, near_count
+from fastimpl._long import LONG, long
+from fastimpl._round._body import Body, near_count
 from fastimpl._round._modes import Modes
 from fastimpl._round._near import NearField, distance
 from fastimpl._round._ratios import running_product
-from fastimpl._round._shapes import CYLINDER, LONG
+from fastimpl._round._shapes import CYLINDER
 from fastimpl._round._waves import Wave, contract
 from fastimpl._types import Array
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fastimpl._checks import choice, positive, real, warn_outside
+from fastimpl._long import long
 from fastimpl._materials import Layers
-from fastimpl._round._body import CROWD, Body, batches, checked_body, far_count, long
+from fastimpl._round._body import CROWD, Body, batches, checked_body, far_count
 from fastimpl._round._fourier import cosine_series
 from fastimpl._round._modes import Modes
 from fastimpl._round._near import NearField

@@ -1,5 +1,6 @@
 """The formulas for a plane wave."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -7,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fastimpl._blocks import _each, get_threads
+from fastimpl._blocks import _each, get_threads, pick
 from fastimpl._checks import choice, positive, real
 from fastimpl._layers import WALL, layerwise
+from fastimpl._long import LONG_PI, long
 from fastimpl._materials import Layer, Layers, root
 from fastimpl._types import ETA, Array, Cartesian
 from fastimpl.planar._scattered import Scattered
@@ -26,6 +28,7 @@ from fastimpl.planar._sweep import normal_square, split_sine_square, sweep
 
 _POLARIZATIONS = ("te", "tm")
 _TILE = 16384
+_SHARPEST = 1e9  # a resonance that amplifies rounding by more is solved again in long double
 
 
 class Coefficients(NamedTuple):
@@ -52,8 +55,41 @@ def _normals(media: list[Layer], angle: Array) -> list[Array]:
     return [np.where((q.imag == 0) & (mu.real < 0), -q, q) for q, mu in roots]
 
 
-def _wave(media: list[Layer], angle: Array) -> Wave:
+def _wavenumber(wavelength: Array) -> Array:
+    return wavelength.dtype.type(2 * LONG_PI) / wavelength
+
+
+def _wave(media: list[Layer], angle: Array, wavelength: Array) -> Wave:
+    media = scaled(media, _wavenumber(wavelength))
     return Wave(media, np.sin(angle), np.cos(angle) + 0j, _normals(media, angle), alone=True)
+
+
+def _solved(
+    read: Callable[..., list[Array]],
+    media: list[Layer],
+    angle: Array,
+    wavelength: Array,
+    *more: Array,
+) -> list[Array]:
+    """What `read(wave, media, k, *more)` gives, by the admittance recursion, which always holds.
+
+    A lossless resonance can be narrower than the rounding of a double. Only more digits tell on
+    which side of it the arguments lie.
+    """
+
+    def attempt(media: list[Layer], *numbers: Array) -> tuple[Wave, list[Array]]:
+        wave = _wave(media, *numbers[:2])
+        return wave, read(wave, media, _wavenumber(numbers[1]), *numbers[2:])
+
+    wave, values = attempt(media, angle, wavelength, *more)
+    if not (sharp := wave.amplification() > _SHARPEST).any():
+        return values
+    sharp, *values = (part.copy() for part in np.broadcast_arrays(sharp, *values))
+    films = [Layer(*(long(pick(entry, sharp)) for entry in layer)) for layer in media]
+    _, better = attempt(films, *(long(pick(entry, sharp)) for entry in (angle, wavelength, *more)))
+    for value, part in zip(values, better, strict=True):
+        value[sharp] = part
+    return values
 
 
 def _block(media: list[Layer]) -> int:
@@ -89,21 +125,24 @@ def _cut(values: Array, tile: tuple[slice, ...]) -> Array:
     ]
 
 
-def _quick(polarization: str, media: list[Layer], angle: Array, k: Array) -> list[Array]:
+def _quick(polarization: str, media: list[Layer], angle: Array, wavelength: Array) -> list[Array]:
     """The coefficients by the product of matrices, and where they can be trusted."""
     cos, sin = np.cos(angle), np.sin(angle)
     _, eps, mu = media[-1]
     admittance = 1j * _normals(media[-1:], angle)[0] / mu
     admittance = np.where(np.isinf(eps), WALL, np.where(np.isinf(mu), 0, admittance))
-    *parts, trusted = sweep(scaled(media[:-1], k), admittance, cos, sin)
+    *parts, trusted = sweep(scaled(media[:-1], _wavenumber(wavelength)), admittance, cos, sin)
     return [*_results(polarization, cos, admittance, *parts), trusted]
 
 
-def _careful(polarization: str, media: list[Layer], angle: Array, k: Array) -> list[Array]:
-    """The coefficients by the admittance recursion, which holds everywhere."""
-    wave = _wave(scaled(media, k), angle)
-    parts = Scattered(wave).reflection, wave.u[-1], wave.absorbed()
-    return _results(polarization, wave.q0.real, wave.admittances[-1], *parts)
+def _careful(polarization: str, media: list[Layer], angle: Array, wavelength: Array) -> list[Array]:
+    """The coefficients where the product of matrices cannot be trusted."""
+
+    def read(wave: Wave, *_: Any) -> list[Array]:
+        parts = Scattered(wave).reflection, wave.u[-1], wave.absorbed()
+        return _results(polarization, wave.q0.real, wave.admittances[-1], *parts)
+
+    return _solved(read, media, angle, wavelength)
 
 
 def coefficients(
@@ -127,13 +166,13 @@ def coefficients(
     media = checked_media(permittivity, permeability, layers, wavelength)
     media = media if polarization == "te" else dual(media)
     shape = common_shape(media, angle, wavelength)
-    k, kinds = 2 * math.pi / wavelength, (complex, complex, float, float, float, bool)
+    kinds = complex, complex, float, float, float, bool
     *results, trusted = (np.empty(shape or 1, kind) for kind in kinds)
 
     def fill(route: Callable[..., list[Array]], take: Callable[..., Array], where: Any) -> None:
         parts = [Layer(*(take(entry, where) for entry in layer)) for layer in media]
         with np.errstate(all="ignore"):
-            values = route(polarization, parts, take(angle, where), take(k, where))
+            values = route(polarization, parts, take(angle, where), take(wavelength, where))
         for result, value in zip([*results, trusted], values, strict=False):
             result[where] = value
 
@@ -169,11 +208,10 @@ def near_field(
     choice("polarization", polarization, _POLARIZATIONS)
     choice("part", part, PARTS)
 
-    def kernel(
-        media: list[Layer], x: Array, z: Array, angle: Array, wavelength: Array, eta: Array
+    def read(
+        wave: Wave, media: list[Layer], k: Array, x: Array, z: Array, eta: Array
     ) -> list[Array]:
-        k, cos, sin = 2 * math.pi / wavelength, np.cos(angle), np.sin(angle)
-        wave, place = _wave(scaled(media, k), angle), locate(z, media, k)
+        cos, sin, place = wave.q0.real, wave.radial, locate(z, media, k)
         incident, scattered = np.exp(1j * cos * (k * z)), Scattered(wave)
         if part == "total":
             u, v = (incident * field for field in wave.standing(-1, k * z))
@@ -192,8 +230,9 @@ def near_field(
             return [zero, u, zero, v / eta, zero, normal / eta]
         return [v, zero, normal, zero, -u / eta, zero]
 
-    setting = _angle(angle), positive("wavelength", wavelength), positive("eta", eta)
-    media = checked_media(permittivity, permeability, layers, setting[1])
+    angle, wavelength, eta = _angle(angle), positive("wavelength", wavelength), positive("eta", eta)
+    media = checked_media(permittivity, permeability, layers, wavelength)
     media = media if polarization == "te" else dual(media)
-    point = real("x", x), real("z", z)
-    return Cartesian(*layerwise(kernel, media, *point, *setting, outputs=6, block=_block(media)))
+    numbers = angle, wavelength, real("x", x), real("z", z), eta
+    kernel = functools.partial(_solved, read)
+    return Cartesian(*layerwise(kernel, media, *numbers, outputs=6, block=_block(media)))

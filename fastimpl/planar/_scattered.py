@@ -10,6 +10,7 @@ import functools
 import numpy as np
 
 from fastimpl._layers import Section, is_bound, reciprocal
+from fastimpl._materials import index_square
 from fastimpl._types import Array
 from fastimpl.planar._stack import Wave, difference
 
@@ -27,7 +28,13 @@ class Scattered:
         if (mu == 1).all():
             return eps - 1
         magnetic, (steep, square) = (mu - 1) * (mu + 1), self._nearest
-        return (np.where(steep, mu * (eps - mu), eps * mu - 1) + magnetic * square) / (mu * mu)
+        start = np.where(steep, mu * (eps - mu), self._excess(number))
+        return (start + magnetic * square) / (mu * mu)
+
+    def _excess(self, number: int) -> Array:
+        """q² - q0²."""
+        product, lost = index_square(*self.constants[number])
+        return (product - 1) + lost
 
     @functools.cached_property
     def _nearest(self) -> tuple[Array, Array]:
@@ -75,9 +82,9 @@ class Scattered:
 
     def _downward(self, number: int, depth: Array, ratio: Array) -> tuple[Array, Array]:
         """What the wave going down gains on the incident one in `depth`, and its terms' size."""
-        (eps, mu), q, q0 = self.constants[number], self.wave.q[number], self.wave.q0
+        mu, q, q0 = self.constants[number][1], self.wave.q[number], self.wave.q0
         step = difference(q / mu, q0, self._contrast(number))
-        delay = np.expm1(-1j * depth * difference(q, q0, eps * mu - 1))
+        delay = np.expm1(-1j * depth * difference(q, q0, self._excess(number)))
         echo = (
             self.wave.section(number, depth).b * (step + (q / mu + q0) * ratio) * (0.5j * step / q0)
         )

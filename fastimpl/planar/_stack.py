@@ -131,6 +131,15 @@ class Wave:
         surface = 2j * q0 / (1j * q0 + self.admittances[0])
         self.u = descend(surface, [step[1] for step in steps])[::-1]
 
+    def amplification(self) -> Array:
+        """Roughly how many times a rounding of the admittances grows in the fields."""
+        error, worst = np.abs(self.admittances[-1]), np.ones(1)
+        for number, film in reversed(list(enumerate(self.sections))):
+            rise = np.abs(self.rise(number))
+            worst = np.maximum(worst, np.abs(film.b) * error / rise)
+            error = error * (np.abs(film.scale) / rise) ** 2 + np.abs(self.admittances[number])
+        return np.maximum(worst, error / np.abs(1j * self.q0 + self.admittances[0]))
+
     def _exponents(self, number: int, depth: Array) -> tuple[Array, Array]:
         """-jq·depth, as its value at normal incidence and the rest.
 

@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from fastimpl._materials import Layer
+from fastimpl._materials import Layer, index_square
 from fastimpl._twofold import divide, exact_product, multiply, subtract
 from fastimpl._types import Array
 
@@ -24,6 +24,10 @@ _ORDERS = {
 }
 _MOST_DOUBLINGS = 3
 _THINNEST = 1e-100  # stands for no thickness
+# A resonance behind a barrier or a mirror shows as a matrix that is large on the way, and cancels.
+_LARGEST = 1e6
+_UNSEEN = 7  # nepers that it may grow by between two looks, with one allowed for each interface
+_MOST_GUIDED = 30
 _MOST_CANCELLED = 100  # the terms of the absorbed power may exceed their sum by this factor
 
 
@@ -86,19 +90,25 @@ def split_sine_square(cos: Array, sin: Array) -> tuple[Array, Array]:
 def normal_square(eps: Array, mu: Array, angle: Array, sine_square: tuple[Array, Array]) -> Array:
     """q² = εμ - sin²θ. By a critical angle it is taken in two doubles, so that its sign holds."""
     whole, rest = sine_square
-    square = (eps * mu - whole) - rest
+    product, lost = index_square(eps, mu)
+    square = (product - whole) - (rest - lost)
     if (close := np.abs(square) < 1e-6 * np.abs(rest)).any():
-        eps, mu, angle = (np.broadcast_to(a, close.shape)[close] for a in (eps, mu, angle))
+        eps, mu = (np.broadcast_to(a, close.shape)[close].astype(complex) for a in (eps, mu))
+        angle = np.broadcast_to(angle, close.shape)[close].astype(float)
         sine, step = (1.0, 0.0), exact_product(angle, angle)
         for n in range(34, 0, -2):
             sine = subtract((1.0, 0.0), divide(multiply(sine, step), (n * (n + 1.0), 0.0)))
-        product = subtract(exact_product(eps.real, mu.real), exact_product(eps.imag, mu.imag))
-        square.real[close] = subtract(product, multiply(multiply(sine, sine), step))[0]
+        product, lost = index_square(eps, mu)
+        high, low = subtract((product.real, lost), multiply(multiply(sine, sine), step))
+        square.real[close] = high.astype(rest.dtype) + low
     return square
 
 
-def _product(films: list[Layer], cos: Array, sin: Array) -> Array:
-    """The stack's matrix. All work is in place, which keeps it in the processor's cache."""
+def _product(films: list[Layer], cos: Array, sin: Array) -> tuple[Array, Array]:
+    """The stack's matrix, and the greatest size that it was seen to have on the way up.
+
+    All work is in place, which keeps it in the processor's cache.
+    """
     films = [Layer(d, _narrowed(eps), _narrowed(mu)) for d, eps, mu in films]
     entries = [entry for film in films for entry in film]
     kind = np.result_type(float, *{entry.dtype for entry in entries})
@@ -110,12 +120,20 @@ def _product(films: list[Layer], cos: Array, sin: Array) -> Array:
     matrix[1:3] = 0
     whole[...], rest[...] = split_sine_square(cos, sin)
     sine[...] = sin * sin
+    peak, unseen = np.zeros(1), 0.0
     for thickness, eps, mu in reversed(films):
-        product, thickness = (eps * mu).astype(kind), np.maximum(thickness, _THINNEST)
+        if unseen > _UNSEEN:
+            peak, unseen = np.maximum(peak, np.abs(matrix).max(axis=0) / np.abs(common)), 0.0
+        product, lost = index_square(eps, mu)
+        product, thickness = product.astype(kind), np.maximum(thickness, _THINNEST)
         reach = thickness * np.sqrt(np.abs(product - 0.5) + 0.5)
+        fading = max(1 - product.real.min(), 0) + np.abs(product.imag).max()
+        unseen += 1 + thickness.max() * math.sqrt(fading)
         square, span = powers[1], (2 * thickness * mu).astype(kind)
         np.subtract(product, whole, out=square)
         square -= rest
+        if np.any(lost):
+            square += lost
         square *= (thickness * thickness).astype(kind)
         _cos_and_sinc(powers, reach.max(), parts)
         common *= divisor
@@ -132,23 +150,28 @@ def _product(films: list[Layer], cos: Array, sin: Array) -> Array:
             bottom += np.multiply(lower, top, out=divisor)
             top *= diagonal
             top += spare
-    return matrix * (1 / common)
+    matrix = matrix * (1 / common)
+    return matrix, np.maximum(peak, np.abs(matrix).max(axis=0))
 
 
 def sweep(films: list[Layer], admittance: Array, cos: Array, sin: Array) -> tuple[Array, ...]:
     """The reflected u, u on the substrate, the absorptance, and where all can be trusted."""
-    a, b, c, d = _product(films, cos, sin)
-    u, v = a + b * admittance, c + d * admittance
+    (a, b, c, d), peak = _product(films, cos, sin)
+    loads = b * admittance, d * admittance
+    u, v = a + loads[0], c + loads[1]
     inverse = 1 / (1j * cos * u + v)
     reflection, through = (1j * cos * u - v) * inverse, 2j * cos * inverse
     power = through.real**2 + through.imag**2
     trusted = (np.abs(reflection) > 0.005 * math.sqrt(len(films) + 1)) & (power > 1e-280)
+    trusted &= peak < _LARGEST
+    if admittance.real.any():  # the substrate may guide a surface wave, by which u and v cancel
+        trusted &= (cos * np.abs(loads[0]) + np.abs(loads[1])) * np.abs(inverse) < _MOST_GUIDED
     if not np.iscomplexobj(a):
         return reflection, through, np.zeros(1), trusted
     # Im(u*v) less its value on the substrate, in terms that each vanish with the loss.
     load = np.abs(admittance) ** 2
     terms = [a.real * c.imag, -a.imag * c.real, load * b.real * d.imag, -load * b.imag * d.real]
-    terms += [-2 * a.imag * (d * admittance).real, 2 * c.imag * (b * admittance).real]
+    terms += [-2 * a.imag * loads[1].real, 2 * c.imag * loads[0].real]
     absorbed = sum(terms)
     trusted &= sum(map(np.abs, terms)) < _MOST_CANCELLED * absorbed
     trusted &= absorbed > _THINNEST**0.5

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from fastimpl._long import LONG
 from fastimpl._round._body import CROWD, Body, batches, far_count
 from fastimpl._round._modes import Modes
-from fastimpl._round._shapes import LONG, SPHERE
+from fastimpl._round._shapes import SPHERE
 from fastimpl._types import Array
 from fastimpl.sphere import _sweep
 

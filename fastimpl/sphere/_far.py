@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from fastimpl._round._body import CROWD, Body, batches, far_count, long
+from fastimpl._long import LONG, long
+from fastimpl._round._body import CROWD, Body, batches, far_count
 from fastimpl._round._fourier import cosine_series
 from fastimpl._round._modes import Modes
-from fastimpl._round._shapes import LONG, SPHERE
+from fastimpl._round._shapes import SPHERE
 from fastimpl._types import Array
 from fastimpl.sphere._angles import angular
 
