@@ -26,8 +26,7 @@ class Section(NamedTuple):
     """A layer: scale·(u, v) on its outer face is [[a, b], [c, d]]·(u, v) on its inner one.
 
     `scale` keeps the entries bounded. `determinant` is ad - bc, if it is known without cancelling;
-    a small inward power then keeps its relative accuracy, at about twice the cost. `free` is the
-    admittance of a flat layer's inward wave, whose amplitude falls by `scale`.
+    a small inward power then keeps its relative accuracy, at about twice the cost.
     """
 
     a: Array
@@ -36,47 +35,27 @@ class Section(NamedTuple):
     d: Array
     scale: Array | float
     determinant: Array | None = None
-    free: Array | None = None
-
-    def outward(self, admittance: Array) -> tuple[Array, Array]:
-        """scale·(u, v) on the outer face, where u = 1 on the inner one.
-
-        By a surface wave of the inner face both cancel alike. That difference is then rounded
-        once, for both and at every depth, so that it drops out of their ratios.
-        """
-        u, v = self.a + self.b * admittance, self.c + self.d * admittance
-        if self.free is not None and (bound := is_bound(self.free, admittance)).any():
-            detuning, echo = self.free + admittance, self.scale * self.scale
-            u = np.where(bound, echo + self.b * detuning, u)
-            v = np.where(bound, self.d * detuning - echo * self.free, v)
-        return u, v
 
 
-def is_bound(free: Array, admittance: Array) -> Array:
-    """Where a layer's outward wave nearly meets the admittance under it with no inward one."""
-    return 4 * np.abs(free + admittance) < np.abs(free)
-
-
-def reciprocal(rise: Array) -> Array:
-    """1/rise, finite even where a face is exactly at a node."""
-    return 1 / (rise if rise.all() else np.where(rise == 0, _TINY, rise))
+def cross(section: Section, admittance: Array) -> tuple[Array, Array]:
+    """The admittance on a layer's outer face, and the inner u over scale times the outer one."""
+    a, b, c, d, _, determinant = section
+    load = b * admittance
+    rise = a + load
+    inverse = 1 / (rise if rise.all() else np.where(rise == 0, _TINY, rise))
+    if determinant is None:
+        return (c + d * admittance) * inverse, inverse
+    # The layer's own admittance, open or shorted, plus what shows through it.
+    is_open = np.abs(load) <= np.abs(a)
+    through = determinant * np.where(is_open, admittance, -1) * inverse
+    return (np.where(is_open, c, d) + through) / np.where(is_open, a, b), inverse
 
 
 def climb(admittance: Array, sections: Iterable[Section]) -> Iterator[tuple[Array, Array]]:
     """For each layer outward: the admittance on its outer face, and its fall, inner u/outer u."""
     for section in sections:
-        a, b, c, d, scale, determinant, _ = section
-        if determinant is None:
-            rise, slope = section.outward(admittance)
-            inverse = reciprocal(rise)
-            admittance = slope * inverse
-        else:  # the layer's own admittance, open or shorted, plus what shows through it
-            load = b * admittance
-            inverse = reciprocal(a + load)
-            is_open = np.abs(load) <= np.abs(a)
-            through = determinant * np.where(is_open, admittance, -1) * inverse
-            admittance = (np.where(is_open, c, d) + through) / np.where(is_open, a, b)
-        yield admittance, scale * inverse
+        admittance, inverse = cross(section, admittance)
+        yield admittance, section.scale * inverse
 
 
 def descend(surface: Array, falls: Sequence[Array]) -> list[Array]:

@@ -20,13 +20,14 @@ from hypothesis import configuration
 import fastimpl
 import refimpl
 from emref.accuracy._casefile import Case
-from emref.accuracy._sensitivity import sensitivity
+from emref.accuracy._sensitivity import sensitivities
 from emref.catalogue import (
     Arguments,
     Formula,
     StoredPoint,
     geometries,
     grid,
+    group_errors,
     load_stored,
     lookup,
     point_error,
@@ -40,6 +41,7 @@ _MAP_POINTS = 144
 
 Row = dict[str, Any]
 _Values = Mapping[str, Any]
+_Groups = Mapping[str, float]
 _Batch = list[tuple[StoredPoint, Row]]
 
 
@@ -61,45 +63,54 @@ def _domain_warnings(action: Any) -> Iterator[None]:
         yield
 
 
+def _enter(
+    row: Row, formula: Formula, arguments: Arguments, errors: _Groups, kappas: _Groups
+) -> None:
+    """Put errors in a row, where the worst stands. Each group of outputs has a budget of its own.
+
+    The row's budget is the widest of them, scaled down if another group uses more of its own. So
+    error/budget is always the greatest share, and one sensitive output shelters no other.
+    """
+    budgets = {group: formula.budget(arguments, kappas.get(group, 0.0)) for group in errors}
+    share = max(row["error"] / row["budget"], *(errors[group] / budgets[group] for group in errors))
+    error, widest = max(row["error"], *errors.values()), max(budgets.values())
+    row.update(error=error, budget=error / share if error / widest < share < math.inf else widest)
+
+
 def _point(
     formula: Formula,
     regime: str,
     origin: str,
     arguments: Arguments,
     wanted: Callable[[], _Values],
-    kappa: float | None = None,
+    kappas: _Groups | None = None,
 ) -> Row:
     """Check one call. An exception, or a warning inside the domain, is an infinite error.
 
-    `kappa` is the result's sensitivity, if it is known; otherwise it is measured when it matters.
+    `kappas` are the outputs' sensitivities, if known; otherwise they are measured when they matter.
     """
-    error, seconds, reference_seconds, problem = math.inf, math.nan, math.nan, ""
+    row: Row = {"formula": formula.name, "regime": regime, "origin": origin}
+    row |= {"error": 0.0, "budget": formula.budget(arguments)}
+    row |= {"seconds": math.nan, "reference_seconds": math.nan}
+    row |= {"call": formula.call_text(arguments), "problem": ""}
     try:
         with _domain_warnings("ignore" if regime in (TABULATED, EXPECTED) else "error"):
             start = time.perf_counter()
             got = _fast(formula, arguments)
-            seconds = time.perf_counter() - start
+            row["seconds"] = time.perf_counter() - start
             values = wanted()
             if origin == "live":
-                reference_seconds = time.perf_counter() - start - seconds
-            error = point_error(formula, arguments, got, values)
-            if kappa is None and formula.budget(arguments) / 4 < error < math.inf:
-                kappa = sensitivity(formula, arguments, values)
+                row["reference_seconds"] = time.perf_counter() - start - row["seconds"]
+            errors = group_errors(formula, arguments, got, values)
+            if kappas is None:
+                rough = [g for g, error in errors.items() if row["budget"] / 4 < error < math.inf]
+                kappas = sensitivities(formula, arguments, values, rough) if rough else {}
+            _enter(row, formula, arguments, errors, kappas)
     except MemoryError:
         raise  # says nothing of the formula
     except Exception as exception:
-        problem = f"{type(exception).__name__}: {exception}"
-    return {
-        "formula": formula.name,
-        "regime": regime,
-        "origin": origin,
-        "error": error,
-        "budget": formula.budget(arguments, kappa or 0.0),
-        "seconds": seconds,
-        "reference_seconds": reference_seconds,
-        "call": formula.call_text(arguments),
-        "problem": problem,
-    }
+        row.update(error=math.inf, problem=f"{type(exception).__name__}: {exception}")
+    return row
 
 
 def _recheck(formula: Formula, how: str, arguments: Arguments, batch: _Batch) -> float:
@@ -113,10 +124,11 @@ def _recheck(formula: Formula, how: str, arguments: Arguments, batch: _Batch) ->
         seconds = time.perf_counter() - start
         for index, (point, row) in enumerate(batch):
             got = {name: np.ravel(values)[index] for name, values in together.items()}
-            error = point_error(formula, point.arguments, got, point.values)
-            if error > row["budget"] >= row["error"]:
+            errors = group_errors(formula, point.arguments, got, point.values)
+            passed = row["error"] <= row["budget"]
+            _enter(row, formula, point.arguments, errors, point.sensitivities)
+            if passed and row["error"] > row["budget"]:
                 row["problem"] = f"only {how}"
-            row["error"] = max(error, row["error"])
     except MemoryError:
         raise  # says nothing of the formula
     except Exception as exception:
@@ -159,7 +171,7 @@ def stored_points(name: str) -> list[Row]:
     batches: dict[str, _Batch] = {}
     for point in load_stored(formula):
         row = _point(
-            formula, point.regime, "stored", point.arguments, point.values.copy, point.sensitivity
+            formula, point.regime, "stored", point.arguments, point.values.copy, point.sensitivities
         )
         if formula.coordinates and sum(r["regime"] == point.regime for r in rows) < _MAPS_A_REGIME:
             _recheck_in_a_map(formula, point, row)
@@ -190,7 +202,7 @@ def recomputed_point(name: str, seed: int) -> list[Row]:
             raise ArithmeticError("the reference no longer gives the stored value")
         return values
 
-    return [_point(formula, point.regime, "live", point.arguments, fresh, point.sensitivity)]
+    return [_point(formula, point.regime, "live", point.arguments, fresh, point.sensitivities)]
 
 
 @contextmanager
@@ -244,7 +256,7 @@ def tabulated_point(case: Case, with_reference: bool) -> list[Row]:
             _point(formula, TABULATED, "live", arguments, lambda: _reference(formula, arguments))
         )
     if case.expected:
-        row = _point(formula, EXPECTED, "case", case.arguments, case.expected.copy, 0.0)
+        row = _point(formula, EXPECTED, "case", case.arguments, case.expected.copy, {})
         row["budget"] = case.tolerance or row["budget"]
         if row["error"] > row["budget"] and not row["problem"]:
             row["problem"] = f"differs from the values expected in {case.place}"

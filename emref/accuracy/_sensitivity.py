@@ -4,11 +4,11 @@ import cmath
 import contextlib
 import math
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from emref.catalogue import Arguments, Envelope, Formula, point_error
+from emref.catalogue import Arguments, Envelope, Formula, group_errors
 
 _STEP = 2.0**-47  # small enough to stay on a narrow resonance's flank
 _MOST_LAYERS = 4  # the wavelength stands for all the thicknesses together
@@ -41,28 +41,34 @@ def _nudges(formula: Formula, arguments: Arguments) -> Iterator[_Nudge]:
             yield of_argument(argument.name)
 
 
-def _slope(
+def _slopes(
     formula: Formula, twin: Callable[..., Any], nudge: _Nudge, values: Mapping[str, Any]
-) -> float:
+) -> dict[str, float]:
     """The lesser of the two sides', so that a jump, as across an interface, does not count."""
-    changes = []
+    sides = []
     for factor in (1 + _STEP, 1 - _STEP):
         with contextlib.suppress(ValueError):  # the step has left what is physical
             call = nudge(factor)
-            changes.append(point_error(formula, call, formula.named(twin(**call), call), values))
-    least = min(changes, default=0.0)
-    return min(least, 1.0) / _STEP if math.isfinite(least) else 0.0
+            sides.append(group_errors(formula, call, formula.named(twin(**call), call), values))
+    least = {group: min(side[group] for side in sides) for group in (sides[0] if sides else ())}
+    return {group: min(n, 1.0) / _STEP for group, n in least.items() if math.isfinite(n)}
 
 
-def sensitivity(formula: Formula, arguments: Arguments, values: Mapping[str, Any]) -> float:
-    """The greatest relative change of the reference's `values` for one of an argument.
+def sensitivities(
+    formula: Formula,
+    arguments: Arguments,
+    values: Mapping[str, Any],
+    groups: Collection[str] | None = None,
+) -> dict[str, float]:
+    """For each group of outputs, the greatest relative change of the reference's `values` for one
+    of an argument. Those that would not add a tenth to the budget are left out.
 
-    It is 0 where it would not add a tenth to the budget. The fast twin only says which argument to
-    try: the figure is the reference's, so a noisy twin cannot widen its own budget.
+    The fast twin only says which argument to try: the figure is the reference's, so a noisy twin
+    cannot widen its own budget. `groups` names the only ones wanted.
     """
     rule = formula.sensitive
     if not (rule(formula.defaults | arguments) if callable(rule) else rule):
-        return 0.0
+        return {}
     if formula.envelope:  # it may be costly, and a nudge does not move it
         sizes = formula.envelope.size(formula.defaults | arguments)
         formula = replace(formula, envelope=Envelope("", lambda _: sizes))
@@ -73,9 +79,16 @@ def sensitivity(formula: Formula, arguments: Arguments, values: Mapping[str, Any
     def counts(kappa: float) -> bool:
         return formula.budget(arguments, kappa) > 1.1 * formula.budget(arguments)
 
+    found: dict[str, float] = {}
     with warnings.catch_warnings(action="ignore"):  # a step may cross the domain's edge
         own = formula.named(formula.fast(**arguments), arguments)
-        guesses = [(_slope(formula, formula.fast, n, own), n) for n in _nudges(formula, arguments)]
-        guess, nudge = max(guesses, key=lambda pair: pair[0], default=(0.0, None))
-        kappa = _slope(formula, reference, nudge, values) if nudge and counts(guess) else 0.0
-    return kappa if counts(kappa) else 0.0
+        best: dict[str, tuple[float, _Nudge]] = {}
+        for nudge in _nudges(formula, arguments):
+            for group, guess in _slopes(formula, formula.fast, nudge, own).items():
+                if counts(guess) and guess > best.get(group, (0.0,))[0]:
+                    best[group] = guess, nudge
+        tried = {nudge for group, (_, nudge) in best.items() if groups is None or group in groups}
+        for nudge in tried:
+            for group, kappa in _slopes(formula, reference, nudge, values).items():
+                found[group] = max(kappa, found.get(group, 0.0))
+    return {group: kappa for group, kappa in sorted(found.items()) if counts(kappa)}

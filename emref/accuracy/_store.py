@@ -11,7 +11,7 @@ import pandas as pd
 
 from emref._files import make_folder, write_atomically
 from emref._provenance import provenance
-from emref.accuracy._sensitivity import sensitivity
+from emref.accuracy._sensitivity import sensitivities
 from emref.accuracy._sweep import Sweep, Task
 from emref.catalogue import (
     STORED_FORMAT,
@@ -49,8 +49,11 @@ def stored_row(name: str, arguments: Arguments) -> dict[str, Any]:
     formula = lookup(name)
     texts = reference_text(name, arguments, formula.digits(DIGITS))
     values = {output: complex(*map(float, parts)) for output, parts in texts.items()}
-    kappa = sensitivity(formula, arguments, values)
-    return {"values": texts} | ({"sensitivity": float(f"{kappa:.3g}")} if kappa else {})
+    found = sensitivities(formula, arguments, values)
+    kappas = {group: float(f"{kappa:.3g}") for group, kappa in found.items()}
+    if not kappas:
+        return {"values": texts}
+    return {"values": texts, "sensitivity": max(kappas.values()), "sensitivities": kappas}
 
 
 def _strict(value: Any) -> Any:

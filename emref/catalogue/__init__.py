@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from emref.catalogue._canvas import canvas, decibels, validity_map
     from emref.catalogue._columns import Column, Columns
     from emref.catalogue._describe import CONVENTIONS, as_word, describe, formulas, setting
-    from emref.catalogue._error import point_error
+    from emref.catalogue._error import group_errors, point_error
     from emref.catalogue._material_text import Dispersive, Stack, material_text
     from emref.catalogue._materials import extra_arguments, for_twins, results_of
     from emref.catalogue._model import (

@@ -27,12 +27,12 @@ def _vector_error(got: list[complex], wanted: list[complex], floor: float) -> fl
     return distance / max(_norm([b for _, b in pairs]), floor, UNDERFLOW)
 
 
-def point_error(
+def group_errors(
     formula: Formula, arguments: Arguments, got: Mapping[str, Any], wanted: Mapping[str, Any]
-) -> float:
-    """‖got − wanted‖/‖wanted‖ over each vector of the outputs in `wanted`; the worst of them.
+) -> dict[str, float]:
+    """‖got − wanted‖/‖wanted‖ for each vector, or lone number, of the outputs in `wanted`.
 
-    Where the formula has an envelope, a thousandth of it is the least denominator. The result is
+    Where the formula has an envelope, a thousandth of it is the least denominator. An error is
     never NaN: it is infinite when only one side is NaN.
     """
     sizes = formula.envelope.size(formula.defaults | arguments) if formula.envelope else {}
@@ -40,10 +40,17 @@ def point_error(
     for output in formula.outputs_for(arguments):
         if output.name in wanted:
             groups.setdefault(output.group, []).append(output.name)
-    errors = []
+    errors = {}
     for group, names in groups.items():
         size = float(sizes.get(group, 0))
         floor = ENVELOPE_FLOOR * size if math.isfinite(size) else 0.0
         pair = ([complex(values[name]) for name in names] for values in (got, wanted))
-        errors.append(_vector_error(next(pair), next(pair), floor))
-    return max(errors)
+        errors[group] = _vector_error(next(pair), next(pair), floor)
+    return errors
+
+
+def point_error(
+    formula: Formula, arguments: Arguments, got: Mapping[str, Any], wanted: Mapping[str, Any]
+) -> float:
+    """The worst of `group_errors`."""
+    return max(group_errors(formula, arguments, got, wanted).values())

@@ -1,8 +1,9 @@
 """Stored 30-digit reference values: where they are, and what they hold."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from emref._errors import InputError
 from emref.catalogue._materials import for_twins
@@ -20,12 +21,21 @@ class StoredPoint:
     regime: str
     arguments: Arguments
     values: dict[str, complex]
-    sensitivity: float = 0.0
+    sensitivities: dict[str, float] = field(default_factory=dict)
+    """κ for each group of outputs where it counts."""
 
 
 def stored_path(formula: Formula) -> Path:
     """The file of its stored values, in its family's folder."""
     return provider_for(formula.family).cases / "reference" / f"{formula.name}.json"
+
+
+def _sensitivities(formula: Formula, row: dict[str, Any]) -> dict[str, float]:
+    """A lone `sensitivity` holds for every group."""
+    if "sensitivities" in row:
+        return {group: float(kappa) for group, kappa in dict(row["sensitivities"]).items()}
+    kappa = float(row.get("sensitivity", 0))
+    return {output.group: kappa for output in formula.outputs if kappa}
 
 
 def load_stored(formula: Formula) -> list[StoredPoint]:
@@ -42,7 +52,7 @@ def load_stored(formula: Formula) -> list[StoredPoint]:
                 row["regime"],
                 for_twins(formula, parse_arguments(formula, row["arguments"])),
                 {name: complex(float(re), float(im)) for name, (re, im) in row["values"].items()},
-                float(row.get("sensitivity", 0)),
+                _sensitivities(formula, row),
             )
             for row in document["points"]
         ]

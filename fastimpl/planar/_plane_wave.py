@@ -28,7 +28,7 @@ from fastimpl.planar._sweep import normal_square, split_sine_square, sweep
 
 _POLARIZATIONS = ("te", "tm")
 _TILE = 16384
-_SHARPEST = 1e9  # a resonance that amplifies rounding by more is solved again in long double
+_SHARPEST = 1e9  # a field whose rounding is amplified by more is solved again in long double
 
 
 class Coefficients(NamedTuple):
@@ -65,6 +65,7 @@ def _wave(media: list[Layer], angle: Array, wavelength: Array) -> Wave:
 
 
 def _solved(
+    sharpest: Callable[[list[Array]], Array | float],
     read: Callable[..., list[Array]],
     media: list[Layer],
     angle: Array,
@@ -74,7 +75,8 @@ def _solved(
     """What `read(wave, media, k, *more)` gives, by the admittance recursion, which always holds.
 
     A lossless resonance can be narrower than the rounding of a double. Only more digits tell on
-    which side of it the arguments lie.
+    which side of it the arguments lie. They are taken where rounding is amplified by more than
+    `sharpest(values)`.
     """
 
     def attempt(media: list[Layer], *numbers: Array) -> tuple[Wave, list[Array]]:
@@ -82,7 +84,7 @@ def _solved(
         return wave, read(wave, media, _wavenumber(numbers[1]), *numbers[2:])
 
     wave, values = attempt(media, angle, wavelength, *more)
-    if not (sharp := wave.amplification() > _SHARPEST).any():
+    if not (sharp := ~(wave.amplification() <= sharpest(values))).any():
         return values
     sharp, *values = (part.copy() for part in np.broadcast_arrays(sharp, *values))
     films = [Layer(*(long(pick(entry, sharp)) for entry in layer)) for layer in media]
@@ -142,7 +144,11 @@ def _careful(polarization: str, media: list[Layer], angle: Array, wavelength: Ar
         parts = Scattered(wave).reflection, wave.u[-1], wave.absorbed()
         return _results(polarization, wave.q0.real, wave.admittances[-1], *parts)
 
-    return _solved(read, media, angle, wavelength)
+    def sharpest(values: list[Array]) -> Array:
+        """At a resonance's peak the powers are level, and so are allowed little error."""
+        return np.maximum(1e3 * np.abs(values[0]), 20)
+
+    return _solved(sharpest, read, media, angle, wavelength)
 
 
 def coefficients(
@@ -234,5 +240,5 @@ def near_field(
     media = checked_media(permittivity, permeability, layers, wavelength)
     media = media if polarization == "te" else dual(media)
     numbers = angle, wavelength, real("x", x), real("z", z), eta
-    kernel = functools.partial(_solved, read)
+    kernel = functools.partial(_solved, lambda _: _SHARPEST, read)
     return Cartesian(*layerwise(kernel, media, *numbers, outputs=6, block=_block(media)))

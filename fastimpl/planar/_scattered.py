@@ -9,7 +9,7 @@ import functools
 
 import numpy as np
 
-from fastimpl._layers import Section, is_bound, reciprocal
+from fastimpl._layers import Section
 from fastimpl._materials import index_square
 from fastimpl._types import Array
 from fastimpl.planar._stack import Wave, difference
@@ -49,17 +49,14 @@ class Scattered:
 
     def _upward(self, number: int, part: Section, gap: Array) -> tuple[Array, Array]:
         """The gap and the admittance on top of the lower part of a film."""
-        below, contrast = self.wave.admittances[number + 1], self._contrast(number)
-        free = self.wave.q[number] / self.constants[number][1]
-        step = difference(free, self.wave.q0, contrast)
+        load, contrast = self.wave.loads[number], self._contrast(number)
+        step = difference(load.free, self.own, -contrast)
         carried = np.where(
-            (np.abs(contrast) < np.abs(self.own) ** 2 / 2) | is_bound(1j * free, below),
-            gap * part.scale**2 - 1j * part.b * step * (1j * free + below),
-            gap * part.a + part.b * (self.own * below + free**2),
+            (np.abs(contrast) < np.abs(self.own) ** 2 / 2) | load.bound,
+            gap * part.scale**2 - part.b * step * load.detuning,
+            gap * part.a + part.b * (self.own * load.admittance - load.free**2),
         )
-        rise, slope = part.outward(below)
-        inverse = reciprocal(rise)
-        admittance = slope * inverse
+        admittance, inverse = load.top(part)
         return self._better(carried * inverse, admittance), admittance
 
     @functools.cached_property

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fastimpl._checks import warn_outside
-from fastimpl._layers import WALL, Section, climb, descend
+from fastimpl._layers import WALL, Section, descend
 from fastimpl._materials import Layer, Layers, index, medium, stack
 from fastimpl._twofold import add, exact_sum
 from fastimpl._types import Array
+from fastimpl.planar._film import Load, outward, section
 
 PARTS = ("scattered", "total")
 
@@ -90,21 +91,6 @@ def difference(a: Array, b: Array, of_squares: Array) -> Array:
     return np.where(np.abs(a + b) > np.abs(a - b), of_squares / (a + b), a - b)
 
 
-def section(q: Array, mu: Array | float, thickness: Array, scale: Array | None = None) -> Section:
-    """A film's matrix of cosines and sines, times `scale` = exp(-jq·thickness) to bound it."""
-    phase = -1j * q * thickness
-    scale = np.exp(phase) if scale is None else scale
-    half = (scale * scale - 1) / 2
-    if (small := np.abs(phase) < 0.25).any():
-        half[small] = np.expm1(2 * phase[small]) / 2
-    return _section(1 + half, half, 1j * q / mu, scale)
-
-
-def _section(cos: Array, half: Array, free: Array, scale: Array) -> Section:
-    """From (scale² ± 1)/2."""
-    return Section(cos, half * (-1 / free), half * -free, cos, scale, free=free)
-
-
 class Wave:
     """The field in every medium under a wave that comes down with u = 1 at z = 0."""
 
@@ -125,11 +111,21 @@ class Wave:
         admittance = np.where(np.isinf(eps), WALL, np.where(np.isinf(mu), 0, free))
         self.constants = [*(film[1:] for film in films), self.substrate]
         self.sections = [self.section(n, film.thickness) for n, film in enumerate(films)]
-        steps = list(climb(admittance, self.sections[::-1]))
-        self.admittances = [step[0] for step in steps[::-1]] + [admittance]
+        self.admittances = [admittance]
         """On the top of each medium, as is `u`."""
-        surface = 2j * q0 / (1j * q0 + self.admittances[0])
-        self.u = descend(surface, [step[1] for step in steps])[::-1]
+        self.loads: list[Load] = []
+        self._inverses: list[Array] = []
+        for number, (_, eps, mu) in reversed(list(enumerate(films))):
+            clear = (eps.imag == 0) & (mu.imag == 0) if alone else None
+            load = Load(1j * self.q[number] / mu, admittance, clear)
+            if self.loads:
+                load.rest_on(self.loads[0], self.sections[number + 1], self._inverses[0])
+            admittance, inverse = load.top(self.sections[number])
+            self.admittances.insert(0, admittance)
+            self.loads.insert(0, load)
+            self._inverses.insert(0, inverse)
+        falls = [film.scale * n for film, n in zip(self.sections, self._inverses, strict=True)]
+        self.u = descend(2j * q0 / (1j * q0 + admittance), falls[::-1])[::-1]
 
     def amplification(self) -> Array:
         """Roughly how many times a rounding of the admittances grows in the fields."""
@@ -137,7 +133,9 @@ class Wave:
         for number, film in reversed(list(enumerate(self.sections))):
             rise = np.abs(self.rise(number))
             worst = np.maximum(worst, np.abs(film.b) * error / rise)
-            error = error * (np.abs(film.scale) / rise) ** 2 + np.abs(self.admittances[number])
+            top, (thickness, _, mu) = self.admittances[number], self.media[number]
+            delay = np.abs((top * top - self.loads[number].free ** 2) * mu) * thickness
+            error = error * (np.abs(film.scale) / rise) ** 2 + np.abs(top) + delay
         return np.maximum(worst, error / np.abs(1j * self.q0 + self.admittances[0]))
 
     def _exponents(self, number: int, depth: Array) -> tuple[Array, Array]:
@@ -170,30 +168,26 @@ class Wave:
         if (tuned := (np.abs(turn**4 - 1) < 0.1) & (np.abs(common) > 1)).any():
             tuned, change = tuned & (np.abs(rest) < 0.25), turn**2 * np.expm1(2 * rest)
             cos, half = ((turn**2 + sign + change) / 2 for sign in (1, -1))
-            better = _section(cos, half, 1j * q / mu, part.scale)
-            a, b, c = (np.where(tuned, *pair) for pair in zip(better[:3], part[:3], strict=True))
-            return part._replace(a=a, b=b, c=c, d=a)
+            better = Section(cos, half * (1j * mu / q), half * (-1j * q / mu), cos, part.scale)
+            return Section(
+                *(np.where(tuned, *pair) for pair in zip(better[:5], part[:5], strict=True))
+            )
         return part
 
     def rise(self, number: int) -> Array:
         """u on a film's top over u on its bottom, with the scale of its section."""
-        rise = self.sections[number].outward(self.admittances[number + 1])[0]
-        return rise if rise.all() else np.where(rise == 0, 1 / WALL, rise)
+        return 1 / self._inverses[number]
 
     def standing(self, number: int, height: Array) -> tuple[Array, Array]:
         """u and v at `height` above the bottom of a film, or of the medium above (-1).
 
         They lack the factor exp(-jq·depth) of the wave that comes down to there.
         """
-        admittance = self.admittances[number + 1]
         if number < 0:
-            part, size = section(self.q0, 1.0, height), self.u[0]
+            size, (u, v) = self.u[0], outward(section(self.q0, 1.0, height), self.admittances[0])
         else:
-            part = self.section(number, height)
-            size = self.u[number] / self.rise(number)
-        u, v = part.outward(admittance)
-        if (wall := admittance == WALL).any():
-            u, v = np.where(wall, part.b * WALL, u), np.where(wall, part.d * WALL, v)
+            size = self.u[number] * self._inverses[number]
+            u, v = self.loads[number].outward(self.section(number, height))
         return size * u, size * v
 
     def inside(

@@ -24,10 +24,7 @@ _ORDERS = {
 }
 _MOST_DOUBLINGS = 3
 _THINNEST = 1e-100  # stands for no thickness
-# A resonance behind a barrier or a mirror shows as a matrix that is large on the way, and cancels.
-_LARGEST = 1e6
-_UNSEEN = 7  # nepers that it may grow by between two looks, with one allowed for each interface
-_MOST_GUIDED = 30
+_MOST_GUIDED = 30  # the substrate's terms in u and v may exceed their sum by this factor
 _MOST_CANCELLED = 100  # the terms of the absorbed power may exceed their sum by this factor
 
 
@@ -104,11 +101,34 @@ def normal_square(eps: Array, mu: Array, angle: Array, sine_square: tuple[Array,
     return square
 
 
-def _product(films: list[Layer], cos: Array, sin: Array) -> tuple[Array, Array]:
-    """The stack's matrix, and the greatest size that it was seen to have on the way up.
+class _Watch:
+    """Looks for resonances, at which the matrix grows on the way up and then cancels."""
 
-    All work is in place, which keeps it in the processor's cache.
-    """
+    _UNSEEN = 7  # nepers that it may grow by between looks, with one allowed for each interface
+    _MOST_SHRUNK = 30
+
+    def __init__(self) -> None:
+        self.peak, self.steady, self._unseen = np.zeros(1), np.ones(1, bool), 0.0
+
+    def look(self, matrix: Array, divisor: Array) -> None:
+        """Note the size of the product so far."""
+        size = np.abs(matrix).max(axis=0) / np.abs(divisor)
+        self.steady = self.steady & (self.peak < self._MOST_SHRUNK * size)
+        self.peak, self._unseen = np.maximum(self.peak, size), 0.0
+
+    def before(
+        self, nepers: float, film: tuple[Array, Array], product: tuple[Array, Array]
+    ) -> None:
+        """A film of at most `nepers` comes next. Its cosine and the product are over divisors."""
+        if self._unseen > self._UNSEEN:
+            self.look(*product)
+        if nepers > self._UNSEEN:  # the growth and the cancellation could both be in this one step
+            self.steady = self.steady & (np.abs(film[0] / film[1]) < math.exp(self._UNSEEN))
+        self._unseen += 1 + nepers
+
+
+def _product(films: list[Layer], cos: Array, sin: Array, watch: _Watch) -> Array:
+    """The stack's matrix. All work is in place, which keeps it in the processor's cache."""
     films = [Layer(d, _narrowed(eps), _narrowed(mu)) for d, eps, mu in films]
     entries = [entry for film in films for entry in film]
     kind = np.result_type(float, *{entry.dtype for entry in entries})
@@ -120,15 +140,11 @@ def _product(films: list[Layer], cos: Array, sin: Array) -> tuple[Array, Array]:
     matrix[1:3] = 0
     whole[...], rest[...] = split_sine_square(cos, sin)
     sine[...] = sin * sin
-    peak, unseen = np.zeros(1), 0.0
     for thickness, eps, mu in reversed(films):
-        if unseen > _UNSEEN:
-            peak, unseen = np.maximum(peak, np.abs(matrix).max(axis=0) / np.abs(common)), 0.0
         product, lost = index_square(eps, mu)
         product, thickness = product.astype(kind), np.maximum(thickness, _THINNEST)
         reach = thickness * np.sqrt(np.abs(product - 0.5) + 0.5)
         fading = max(1 - product.real.min(), 0) + np.abs(product.imag).max()
-        unseen += 1 + thickness.max() * math.sqrt(fading)
         square, span = powers[1], (2 * thickness * mu).astype(kind)
         np.subtract(product, whole, out=square)
         square -= rest
@@ -136,6 +152,7 @@ def _product(films: list[Layer], cos: Array, sin: Array) -> tuple[Array, Array]:
             square += lost
         square *= (thickness * thickness).astype(kind)
         _cos_and_sinc(powers, reach.max(), parts)
+        watch.before(thickness.max() * math.sqrt(fading), (diagonal, divisor), (matrix, common))
         common *= divisor
         if np.iscomplexobj(mu):  # q²/μ, in the form whose imaginary part does not cancel
             np.multiply(sine, 4 * thickness**2 / span, out=lower)
@@ -150,20 +167,21 @@ def _product(films: list[Layer], cos: Array, sin: Array) -> tuple[Array, Array]:
             bottom += np.multiply(lower, top, out=divisor)
             top *= diagonal
             top += spare
-    matrix = matrix * (1 / common)
-    return matrix, np.maximum(peak, np.abs(matrix).max(axis=0))
+    watch.look(matrix, common)
+    return matrix * (1 / common)
 
 
 def sweep(films: list[Layer], admittance: Array, cos: Array, sin: Array) -> tuple[Array, ...]:
     """The reflected u, u on the substrate, the absorptance, and where all can be trusted."""
-    (a, b, c, d), peak = _product(films, cos, sin)
+    watch = _Watch()
+    a, b, c, d = _product(films, cos, sin, watch)
     loads = b * admittance, d * admittance
     u, v = a + loads[0], c + loads[1]
     inverse = 1 / (1j * cos * u + v)
     reflection, through = (1j * cos * u - v) * inverse, 2j * cos * inverse
     power = through.real**2 + through.imag**2
     trusted = (np.abs(reflection) > 0.005 * math.sqrt(len(films) + 1)) & (power > 1e-280)
-    trusted &= peak < _LARGEST
+    trusted &= watch.steady
     if admittance.real.any():  # the substrate may guide a surface wave, by which u and v cancel
         trusted &= (cos * np.abs(loads[0]) + np.abs(loads[1])) * np.abs(inverse) < _MOST_GUIDED
     if not np.iscomplexobj(a):

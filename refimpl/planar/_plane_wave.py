@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 from refimpl._checks import choice
 from refimpl._context import mp
 from refimpl._element import cross
-from refimpl._materials import root
+from refimpl._materials import Layer, root
 from refimpl._precision import to_digits
 from refimpl._types import ETA, Cartesian, Layers, Material, Real
 from refimpl.planar._stack import PARTS, Media, amplitudes, checked_media, locate, waves_at
+
+_DEEPEST = 700  # digits: an echo from further down stays under every double
 
 
 class Coefficients(NamedTuple):
@@ -21,17 +23,33 @@ class Coefficients(NamedTuple):
     absorptance: Any
 
 
+def _normal(layer: Layer, angle: Real) -> Any:
+    q = root(layer.permittivity * layer.permeability - 1 + mp.cos(angle) ** 2)
+    return -q if not q.imag and layer.permeability.real < 0 else q  # its power must go down
+
+
+def _hidden_digits(media: Media, angle: Real, k: Real) -> int:
+    """How far the deepest echo lies under the incident wave.
+
+    Behind a matched absorber it is all the reflection there is. Two precisions that both lost it
+    would agree, and be wrong.
+    """
+    nepers = mp.fsum(-_normal(layer, angle).imag * k * layer.thickness for layer in media.layers)
+    return int(min(2 * nepers / mp.ln10, _DEEPEST))
+
+
 def _solve(media: Media, angle: Real, polarization: str, k: Real) -> tuple[list[Any], list[Any]]:
     """Each medium's normal wavenumber over k, and its two amplitudes."""
     choice("polarization", polarization, ("te", "tm"))
     if abs(angle) > mp.pi / 2:
         raise ValueError("angle must be from -π/2 to π/2 radians: the wave comes from above")
-    normals, delays = [], []
-    for thickness, eps, mu in media.layers:
-        q = root(eps * mu - 1 + mp.cos(angle) ** 2)
-        normals.append(-q if not q.imag and mu.real < 0 else q)  # its power must go down
-        delays.append(mp.expj(-normals[-1] * k * thickness))
-    return normals, amplitudes(media, polarization, normals, delays)
+    with mp.extradps(_hidden_digits(media, angle, k)):
+        normals = [_normal(layer, angle) for layer in media.layers]
+        delays = [
+            mp.expj(-q * k * layer.thickness)
+            for q, layer in zip(normals, media.layers, strict=True)
+        ]
+        return normals, amplitudes(media, polarization, normals, delays)
 
 
 @to_digits
