@@ -46,7 +46,7 @@ def _steps(media: list[Layer], s: Array) -> tuple[Array, Array]:
         step, before = np.diff(phase), phase[:, :-1]
         # An opaque film's own phase turns the function smoothly, by any amount.
         opaque = (np.maximum(before.imag, phase[:, 1:].imag) < -2) & (np.abs(step / before) < 0.5)
-        change += np.diff(np.log(wave.rise(number))) + np.where(opaque, 0, 1j * step.real)
+        change += np.diff(np.log(1 / wave.inverses[number])) + np.where(opaque, 0, 1j * step.real)
         known += np.where(opaque, step.real, 0)
         blur += np.where(opaque, 0, np.abs(np.diff(np.abs(phase.real))))
     turn = (change.imag + math.pi) % (2 * math.pi) - math.pi

@@ -1,9 +1,14 @@
 """One flat film: its matrix, and what that makes of the admittance under it."""
 
+import math
+
 import numpy as np
 
 from fastimpl._layers import WALL, Section, cross
+from fastimpl._materials import Layer
 from fastimpl._types import Array
+
+_SINH_SERIES = [1 / math.factorial(n) for n in range(19, 1, -2)]
 
 
 def section(q: Array, mu: Array | float, thickness: Array, scale: Array | None = None) -> Section:
@@ -31,9 +36,9 @@ class Load:
     both and at every depth, so that its error drops out of their ratios.
     """
 
-    def __init__(self, free: Array, admittance: Array, clear: Array | None) -> None:
-        """`free` is the admittance of the film's downward wave; it is `clear` if lossless."""
-        self.free, self.admittance, self.clear = free, admittance, clear
+    def __init__(self, free: Array, admittance: Array) -> None:
+        """`free` is the admittance of the film's downward wave."""
+        self.free, self.admittance = free, admittance
         self.detuning = free + admittance
         self.bound = 4 * np.abs(self.detuning) < np.abs(free)
 
@@ -57,15 +62,38 @@ class Load:
         return outward(*self._shifted(part))
 
     def top(self, part: Section) -> tuple[Array, Array]:
-        """The admittance on top of the section, and one over scale·u there.
+        """The admittance on top of the section, and one over scale·u there."""
+        return cross(*self._shifted(part))
 
-        A clear film passes on all its power, so that rounding cannot stand for a loss or a gain.
+    def balanced_top(self, part: Section, lost: Array | float) -> tuple[Array, Array]:
+        """The same, taking in just the power that is passed on or `lost`, as `loss` gives it.
+
+        Otherwise rounding would stand for a loss or a gain, which a sharp resonance amplifies.
         """
-        part, load = self._shifted(part)
-        admittance, inverse = cross(part, load)
-        if self.clear is None or not self.clear.any():
-            return admittance, inverse
-        flux = self.admittance.imag * np.abs(part.scale * inverse) ** 2
-        admittance.imag = np.where(self.clear, flux, admittance.imag)
-        by_node = self.clear & (np.abs(admittance) > np.abs(self.free))  # u is what was rough
-        return admittance, np.where(by_node, admittance / (part.c + part.d * load), inverse)
+        admittance, inverse = self.top(part)
+        slope, size = admittance / inverse, np.abs(inverse)
+        admittance.imag = self.admittance.imag * np.abs(part.scale * size) ** 2 + lost * size * size
+        by_node = np.abs(admittance) > np.abs(self.free)  # there u is what was rough, not v
+        return admittance, np.where(by_node, admittance / slope, inverse)
+
+
+def loss(film: Layer, q: Array, sine: Array, load: Load) -> Array | float:
+    """The power that a film takes from a travelling wave with u = scale under it.
+
+    About its middle the field is a cosine plus a sine, whose product integrates to nothing. So
+    every term is positive, however thin the film or small its loss.
+    """
+    d, eps, mu = film
+    if not (eps.imag.any() or mu.imag.any()):
+        return 0.0
+    x, y = q.real * d, -q.imag * d
+    fade, small = np.exp(-y), np.abs(q * d) < 1
+    hyperbolic = np.where(y == 0, 1, -np.expm1(-2 * y) / (2 * y))
+    circular = fade * np.sinc(x / math.pi)
+    series = y * y * np.polyval(_SINH_SERIES, y * y) + x * x * np.polyval(_SINH_SERIES, -x * x)
+    cosines = d / 2 * (hyperbolic + circular)
+    sines = d / 2 * np.where(small, fade * series, hyperbolic - circular) / np.abs(q) ** 2
+    u, v = (np.abs(part) ** 2 for part in load.outward(section(q, mu, d / 2)))
+    along = u * cosines + v * np.abs(mu) ** 2 * sines
+    across = v * cosines + u * np.abs(q * q / mu) ** 2 * sines
+    return along * (sine**2 * (1 / mu).imag - eps.imag) - across * mu.imag

@@ -47,8 +47,8 @@ class Scattered:
         plain = self.own - admittance
         return np.where(np.abs(plain) < np.abs(self.own) / 4, carried, plain)
 
-    def _upward(self, number: int, part: Section, gap: Array) -> tuple[Array, Array]:
-        """The gap and the admittance on top of the lower part of a film."""
+    def _upward(self, number: int, part: Section, gap: Array, top: tuple[Array, Array]) -> Array:
+        """The gap on top of the lower part of a film, given what `Load.top` gives there."""
         load, contrast = self.wave.loads[number], self._contrast(number)
         step = difference(load.free, self.own, -contrast)
         carried = np.where(
@@ -56,8 +56,7 @@ class Scattered:
             gap * part.scale**2 - part.b * step * load.detuning,
             gap * part.a + part.b * (self.own * load.admittance - load.free**2),
         )
-        admittance, inverse = load.top(part)
-        return self._better(carried * inverse, admittance), admittance
+        return self._better(carried * top[1], top[0])
 
     @functools.cached_property
     def _gaps(self) -> list[Array]:
@@ -65,7 +64,8 @@ class Scattered:
         last = self.wave.admittances[-1]
         gaps = [self._better(self._contrast(-1) / (self.own + last), last)]
         for number, part in reversed(list(enumerate(self.wave.sections))):
-            gaps.append(self._upward(number, part, gaps[-1])[0])
+            top = self.wave.admittances[number], self.wave.inverses[number]
+            gaps.append(self._upward(number, part, gaps[-1], top))
         return gaps[::-1]
 
     def _ratio(self, number: int) -> Array:
@@ -96,8 +96,8 @@ class Scattered:
         plain = u - incident, v - self.own * incident, normal - incident
         if number < len(wave.sections):
             lower = wave.section(number, above_bottom)
-            gap, admittance = self._upward(number, lower, self._gaps[number + 1])
-            ratio = gap / (self.own + admittance)
+            top = wave.loads[number].top(lower)
+            ratio = self._upward(number, lower, self._gaps[number + 1], top) / (self.own + top[0])
         else:
             ratio = self._ratio(number)
         gain, size = self._downward(number, below_top, ratio)

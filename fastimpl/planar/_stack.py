@@ -5,7 +5,6 @@ where u is the tangential ηH. A wave that goes down as exp(jqz) has the admitta
 """
 
 import functools
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +15,11 @@ from fastimpl._layers import WALL, Section, descend
 from fastimpl._materials import Layer, Layers, index, medium, stack
 from fastimpl._twofold import add, exact_sum
 from fastimpl._types import Array
-from fastimpl.planar._film import Load, outward, section
+from fastimpl.planar._film import Load, loss, outward, section
 
 PARTS = ("scattered", "total")
 
 _NUDGE = 1e-100  # stands for q = 0, where a film's matrix has a finite limit
-_SINH_SERIES = [1 / math.factorial(n) for n in range(19, 1, -2)]
 
 
 def checked_media(
@@ -114,28 +112,34 @@ class Wave:
         self.admittances = [admittance]
         """On the top of each medium, as is `u`."""
         self.loads: list[Load] = []
-        self._inverses: list[Array] = []
-        for number, (_, eps, mu) in reversed(list(enumerate(films))):
-            clear = (eps.imag == 0) & (mu.imag == 0) if alone else None
-            load = Load(1j * self.q[number] / mu, admittance, clear)
+        self.inverses: list[Array] = []
+        """For each film, u on its bottom over u on its top, without the scale of its section."""
+        self._losses: list[Array | float] = []
+        for number, film in reversed(list(enumerate(films))):
+            q, part = self.q[number], self.sections[number]
+            load = Load(1j * q / film.permeability, admittance)
             if self.loads:
-                load.rest_on(self.loads[0], self.sections[number + 1], self._inverses[0])
-            admittance, inverse = load.top(self.sections[number])
+                load.rest_on(self.loads[0], self.sections[number + 1], self.inverses[0])
+            if alone:
+                self._losses.insert(0, loss(film, q, radial, load))
+                admittance, inverse = load.balanced_top(part, self._losses[0])
+            else:
+                admittance, inverse = load.top(part)
             self.admittances.insert(0, admittance)
             self.loads.insert(0, load)
-            self._inverses.insert(0, inverse)
-        falls = [film.scale * n for film, n in zip(self.sections, self._inverses, strict=True)]
+            self.inverses.insert(0, inverse)
+        falls = [film.scale * n for film, n in zip(self.sections, self.inverses, strict=True)]
         self.u = descend(2j * q0 / (1j * q0 + admittance), falls[::-1])[::-1]
 
     def amplification(self) -> Array:
         """Roughly how many times a rounding of the admittances grows in the fields."""
         error, worst = np.abs(self.admittances[-1]), np.ones(1)
         for number, film in reversed(list(enumerate(self.sections))):
-            rise = np.abs(self.rise(number))
-            worst = np.maximum(worst, np.abs(film.b) * error / rise)
+            fall = np.abs(self.inverses[number])
+            worst = np.maximum(worst, np.abs(film.b) * error * fall)
             top, (thickness, _, mu) = self.admittances[number], self.media[number]
             delay = np.abs((top * top - self.loads[number].free ** 2) * mu) * thickness
-            error = error * (np.abs(film.scale) / rise) ** 2 + np.abs(top) + delay
+            error = error * (np.abs(film.scale) * fall) ** 2 + np.abs(top) + delay
         return np.maximum(worst, error / np.abs(1j * self.q0 + self.admittances[0]))
 
     def _exponents(self, number: int, depth: Array) -> tuple[Array, Array]:
@@ -174,10 +178,6 @@ class Wave:
             )
         return part
 
-    def rise(self, number: int) -> Array:
-        """u on a film's top over u on its bottom, with the scale of its section."""
-        return 1 / self._inverses[number]
-
     def standing(self, number: int, height: Array) -> tuple[Array, Array]:
         """u and v at `height` above the bottom of a film, or of the medium above (-1).
 
@@ -186,7 +186,7 @@ class Wave:
         if number < 0:
             size, (u, v) = self.u[0], outward(section(self.q0, 1.0, height), self.admittances[0])
         else:
-            size = self.u[number] * self._inverses[number]
+            size = self.u[number] * self.inverses[number]
             u, v = self.loads[number].outward(self.section(number, height))
         return size * u, size * v
 
@@ -202,27 +202,7 @@ class Wave:
         return u, u * self.admittances[-1], u / self.substrate[1]
 
     def absorbed(self) -> Array:
-        """The power that the films take from a travelling wave, as the integral of their loss.
-
-        About a film's middle the field is a cosine plus a sine, whose product integrates to
-        nothing. So every term is positive, however thin the film or small its loss.
-        """
-        total = np.zeros(1)
-        for number, (d, eps, mu) in enumerate(self.media[:-1]):
-            if not (eps.imag.any() or mu.imag.any()):
-                continue
-            q = self.q[number]
-            x, y = q.real * d, -q.imag * d
-            fade, small = np.exp(-y), np.abs(q * d) < 1
-            hyperbolic = np.where(y == 0, 1, -np.expm1(-2 * y) / (2 * y))
-            circular = fade * np.sinc(x / math.pi)
-            series = y * y * np.polyval(_SINH_SERIES, y * y) + x * x * np.polyval(
-                _SINH_SERIES, -x * x
-            )
-            cosines = d / 2 * (hyperbolic + circular)
-            sines = d / 2 * np.where(small, fade * series, hyperbolic - circular) / np.abs(q) ** 2
-            u, v = (np.abs(part) ** 2 for part in self.standing(number, d / 2))
-            along = u * cosines + v * np.abs(mu) ** 2 * sines
-            across = v * cosines + u * np.abs(q * q / mu) ** 2 * sines
-            total = total + along * (self.radial**2 * (1 / mu).imag - eps.imag) - across * mu.imag
-        return total / self.q0.real
+        """The share of the incident power that the films take from a wave that is `alone`."""
+        sizes = (np.abs(u * inverse) for u, inverse in zip(self.u, self.inverses, strict=False))
+        parts = (size * lost * size for size, lost in zip(sizes, self._losses, strict=True))
+        return sum(parts, np.zeros(1)) / self.q0.real

@@ -23,8 +23,12 @@ def _grazing(draw: Draw) -> Arguments:
     }
 
 
+def _near(draw: Draw, value: float) -> float:
+    return value * (1 + draw.choice((-1, 0, 1)) * draw.log(1e-15, 1e-2))
+
+
 def _beside(draw: Draw, angle: float) -> Arguments:
-    return {"angle": angle * (1 + draw.choice((-1, 0, 1)) * draw.log(1e-15, 1e-2))}
+    return {"angle": _near(draw, angle)}
 
 
 def _critical(draw: Draw) -> Arguments:
@@ -56,6 +60,21 @@ def _half_wave(draw: Draw) -> Arguments:
     return stack([1], (draw.integer(1, 8) / (2 * index) * detuning, index**2)) | {"angle": 0.0}
 
 
+def _matched(draw: Draw) -> Arguments:
+    return _stacks.matched(draw) | {"angle": draw.choice((0.0, draw.log(1e-9, 1.5)))}
+
+
+def _guided(draw: Draw) -> Arguments:
+    """A prism coupler: the wave tunnels across a gap into a mode of the film under it."""
+    gap, sine_square, core = draw.uniform(0.01, 0.3), draw.uniform(0.35, 0.6), draw.uniform(0.65, 1)
+    across, decay = math.sqrt(core - sine_square), math.sqrt(sine_square - gap)
+    phase = 2 * math.atan(decay / across) + math.pi * draw.integer(0, 2)
+    lossy = complex(core, -draw.choice((0, draw.log(1e-14, 1e-3))))
+    barrier = draw.log(0.5, 20) / (2 * math.pi * decay), gap
+    media = stack([gap], barrier, (_near(draw, phase / (2 * math.pi * across)), lossy))
+    return media | {"angle": math.asin(math.sqrt(sine_square)), "polarization": "te"}
+
+
 _WAVES: dict[str, tuple[str, _Call]] = {
     "domain": ("up to three films of anything, at any angle", _stacks.any_stack),
     "grazing": ("within 0.01 of grazing, and at it", _grazing),
@@ -72,6 +91,9 @@ _WAVES: dict[str, tuple[str, _Call]] = {
     "low_loss": ("loss tangents from 1e-16 to 1e-5", _stacks.low_loss),
     "negative_index": ("permittivity and permeability both negative", _stacks.negative_index),
     "many_layers": ("a mirror or a cavity of 8 to 200 films", _stacks.mirror),
+    "matched": ("absorbers whose permittivity is their permeability, or nearly", _matched),
+    "guided": ("on or by a mode behind a barrier, of any sharpness", _guided),
+    "complementary": ("two opaque films of opposite constants", _stacks.complementary),
 }
 
 

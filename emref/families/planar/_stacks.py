@@ -94,3 +94,22 @@ def negative_index(draw: Draw) -> Arguments:
     """A film or a substrate whose permittivity and permeability are both negative."""
     medium = -glass(draw).conjugate(), -glass(draw).conjugate() / 3
     return draw.choice((stack(medium), stack([glass(draw)], (draw.log(0.01, 0.3), *medium))))
+
+
+def matched(draw: Draw) -> Arguments:
+    """Films that reflect nothing at normal incidence, or nearly so, on anything everyday."""
+
+    def medium() -> tuple[complex, complex]:
+        eps = draw.choice((glass(draw), passive(draw, 2e-3, 1e3)))
+        return eps, eps * (1 + draw.choice((0, 1)) * draw.log(1e-12, 1e-2))
+
+    films = [(draw.log(1e-3, 3), *medium()) for _ in range(draw.integer(0, 2))]
+    return stack(draw.choice((medium(), (glass(draw), 1), *CONDUCTORS)), *films)
+
+
+def complementary(draw: Draw) -> Arguments:
+    """A negative permittivity over a negative permeability. The second film undoes the first."""
+    size = draw.log(0.01, 1e4)
+    thickness = draw.log(0.1, 300) / (2 * math.pi * math.sqrt(size + 1))
+    second = thickness * (1 + draw.choice((-1, 0, 1)) * draw.log(1e-12, 0.1))
+    return stack([draw.choice((1, glass(draw)))], (thickness, -size, 1), (second, size, -1))
