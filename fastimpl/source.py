@@ -7,13 +7,14 @@ volts. `pulse` alone is in the time domain, and in vacuum.
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from fastimpl._blocks import blockwise
-from fastimpl._checks import choice, positive, real, warn_outside
+from fastimpl._checks import choice, extremes, positive, real, warn_outside
 from fastimpl._element import DIRECTIONS, KINDS, element, in_units
 from fastimpl._materials import index, medium
 from fastimpl._types import ETA, Array, Cartesian, Far
@@ -31,9 +32,18 @@ def _setting(
     return *constants, positive("wavelength", wavelength), positive("eta", eta)
 
 
-def _warn_of_distance(point: list[Array], unit: Array, name: str = "wavelengths") -> None:
-    distance = np.sqrt(sum(part * part for part in point)) / unit
-    warn_outside(f"the distance in {name}", np.where(distance, distance, 1), 1e-9, 1e4)
+class _Distances:
+    """The least and the greatest distance from the source, noted block by block."""
+
+    def __init__(self) -> None:
+        self._squares: list[float] = []
+
+    def note(self, point: Sequence[Array], unit: Array) -> None:
+        square = sum(part * part for part in point) / (unit * unit)
+        self._squares += extremes(square if square.all() else np.where(square, square, 1))
+
+    def warn(self, unit: str = "wavelengths") -> None:
+        warn_outside(f"the distance in {unit}", np.sqrt(self._squares), 1e-9, 1e4)
 
 
 def plane_wave(
@@ -78,17 +88,19 @@ def dipole(
     Lengths in metres. On the dipole the field is NaN.
     """
     choice("kind", kind, KINDS)
+    distances = _Distances()
 
     def kernel(
         x: Array, y: Array, z: Array, eps: Array, mu: Array, wavelength: Array, eta: Array
     ) -> list[Array]:
+        distances.note((x, y, z), wavelength)
         constants = (eps, mu) if kind == "electric" else (mu, eps)
         return in_units(element((x, y, z), "z", 2 * math.pi / wavelength, *constants), kind, eta)
 
     point = [real("x", x), real("y", y), real("z", z)]
     setting = _setting(permittivity, permeability, wavelength, eta)
     fields = blockwise(kernel, *point, *setting, outputs=6)
-    _warn_of_distance(point, setting[2])
+    distances.warn()
     return Cartesian(*fields)
 
 
@@ -149,10 +161,12 @@ def line(
     """
     choice("kind", kind, KINDS)
     choice("direction", direction, DIRECTIONS)
+    distances = _Distances()
 
     def kernel(
         x: Array, y: Array, eps: Array, mu: Array, wavelength: Array, eta: Array
     ) -> list[Array]:
+        distances.note((x, y), wavelength)
         k, rho, m = 2 * math.pi / wavelength, np.hypot(x, y), index(eps, mu)
         cos, sin, phase = x / rho, y / rho, k * m * rho
         h0, h1 = _hankels(phase)
@@ -170,7 +184,7 @@ def line(
     point = [real("x", x), real("y", y)]
     setting = _setting(permittivity, permeability, wavelength, eta)
     fields = blockwise(kernel, *point, *setting, outputs=6)
-    _warn_of_distance(point, setting[2])
+    distances.warn()
     return Cartesian(*fields)
 
 
@@ -202,10 +216,12 @@ def pulse(
     behind keeps its static field. Times in seconds and lengths in metres; NaN on the dipole.
     """
     choice("waveform", waveform, _WAVEFORMS)
+    distances = _Distances()
 
     def kernel(
         time: Array, x: Array, y: Array, z: Array, duration: Array, delay: Array, eta: Array
     ) -> list[Array]:
+        distances.note((x, y, z), _LIGHT_SPEED * duration)
         across = x * x + y * y
         r = np.sqrt(across + z * z)
         x, y, z, across = x / r, y / r, z / r, across / (r * r)
@@ -221,5 +237,5 @@ def pulse(
     duration = positive("duration", duration)
     setting = duration, real("delay", delay), positive("eta", eta)
     fields = blockwise(kernel, time, *point, *setting, outputs=6, dtype=np.float64)
-    _warn_of_distance(point, _LIGHT_SPEED * duration, "units of c·duration")
+    distances.warn("units of c·duration")
     return Cartesian(*fields)

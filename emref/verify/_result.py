@@ -207,7 +207,9 @@ class Verification:
             if self._is_close:
                 return []
             hint = " Some may be model error: see the notes." * bool(self._model_error())
-            return [f"None of the usual mistakes explains the error.{hint}"]
+            short = " The search ran out of time, so not every one was tried."
+            short *= self._diagnosis.cut_short
+            return [f"None of the usual mistakes explains the error.{short}{hint}"]
         lines = []
         for _, rows in self.diagnoses.groupby("explanation"):
             left = percent(rows["remaining_error"].iloc[0])

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import emref
+from emref.verify.diagnosis import _explain
 from fastimpl import ETA, crosswire, cylinder, wire
 
 WAVELENGTH = 0.37
@@ -132,6 +133,12 @@ def test_clean_or_merely_noisy_data_get_no_diagnosis(noise, verdict):
     result = planted(noise=noise)
     assert (result.verdict, explanations(result)) == (verdict, [])
     assert ("None of the usual mistakes" in str(result)) == (verdict == "fail")
+
+
+@pytest.mark.parametrize(("seconds", "is_short"), [(0, True), (1e3, False)])
+def test_a_search_that_ran_out_of_time_says_so(monkeypatch, seconds, is_short):
+    monkeypatch.setattr(_explain, "_SEARCH_SECONDS", seconds)
+    assert ("ran out of time" in str(planted(noise=0.3))) == is_short
 
 
 def test_all_that_fit_are_listed():

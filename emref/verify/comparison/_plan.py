@@ -27,6 +27,7 @@ from emref.verify.comparison._placement import (
     is_flat,
     spatial,
 )
+from emref.verify.comparison._size_parameter import KA, from_size, size_terms
 from fastimpl import Array
 
 _SAME_FREQUENCY = 2e-4  # NEC prints five digits, and has a speed of light of its own
@@ -128,9 +129,22 @@ def _point_columns(table: FieldTable, formula: Formula, given: Arguments) -> dic
     return columns | _spread(varying, len(table.values))
 
 
+def _own_wavelength(table: FieldTable) -> float | None:
+    return table.wavelength or (LIGHT_SPEED / table.frequency if table.frequency else None)
+
+
+def _sized(table: FieldTable, formula: Formula, known: Arguments, plan: Plan) -> dict[str, Array]:
+    """The radius and the wavelength by row, if a column of ka gives one of them."""
+    if KA not in table.values or not size_terms(formula):
+        return {}
+    own = {"wavelength": wavelength} if (wavelength := _own_wavelength(table)) else {}
+    columns, note = from_size(_real(KA, table.values[KA].to_numpy()), own | known)
+    plan.notes += [note] * bool(note)
+    return columns
+
+
 def _wavelength(table: FieldTable, given: Arguments, points: Collection[str], plan: Plan) -> Any:
-    own = table.wavelength or (LIGHT_SPEED / table.frequency if table.frequency else None)
-    stated = given.get("wavelength")
+    own, stated = _own_wavelength(table), given.get("wavelength")
     if (
         own
         and stated is not None
@@ -160,12 +174,14 @@ def add_table(
     if table.is_signal and not any(argument.kind == "time" for argument in formula.arguments):
         raise NotComparableError(f"it holds samples in time, and {formula.name} gives phasors")
     points = _point_columns(table, formula, given)
+    points |= (sized := _sized(table, formula, given | points, found))
     if not solve:
         require_complete(formula, [*given, *points, *formula.coordinates])
-    held = {**table.coordinates, **table.values}
+    held = {n: c for n, c in {**table.coordinates, **table.values}.items() if n != KA or not sized}
     results = {*table.values, *(output.name for output in formula.outputs)}
     names = [name for name in held if name in results and name not in points]
-    columns, found.notes = match_columns(table, names, formula, given, frame)
+    columns, notes = match_columns(table, names, formula, given, frame)
+    found.notes += notes
     _check_coordinates(points, formula, frame, found)
     if missing := [n for n in formula.coordinates if n not in (*SPATIAL, *points)]:
         raise NotComparableError(f"it has no column {missing[0]}: name it with --columns")

@@ -7,6 +7,7 @@ from emref.readers import Term, terms_of
 from emref.readers.table import DIMENSIONS
 from emref.verify.comparison._meanings import FLUX_UNITS, meanings
 from emref.verify.comparison._placement import component
+from emref.verify.comparison._size_parameter import size_terms
 
 _DIMENSIONS = {"m": "length", "m²": "area"}
 _AXES = ("x", "y", "z", "_rho", "_r", "_theta", "_phi")
@@ -30,4 +31,4 @@ def terms_for(formula: Formula) -> list[Term]:
     has_field = any(component(output.name) for output in formula.outputs)
     fluxes = [t for letter in FLUX_UNITS for t in _flux_terms(letter)]
     terms |= {column.name: term(column) for column in declared}
-    return [*fluxes * (has_field and known.has_fluxes), *terms.values()]
+    return [*fluxes * (has_field and known.has_fluxes), *size_terms(formula), *terms.values()]

@@ -118,4 +118,4 @@ def explain(
             blocks, named = [replace(b, solve=None) for b in blocks], list(map(_as_named, pairs))
             clock = Clock(max(clock.left, 2 * _NARROW_SECONDS))
             found = _search(blocks, named, named[pairs.index(worst)], before, options, clock)
-        return _diagnosis(found) if found else Diagnosis()
+        return _diagnosis(found) if found else Diagnosis(cut_short=clock.left < 0)

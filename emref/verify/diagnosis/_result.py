@@ -20,3 +20,5 @@ class Diagnosis:
     pairs: tuple[Pair, ...] = ()
     """The data beside the exact values, with the best explanation applied."""
     scales: tuple[complex, ...] = ()
+    cut_short: bool = False
+    """Nothing was found, and the search's time ran out."""

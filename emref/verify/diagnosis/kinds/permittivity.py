@@ -35,7 +35,8 @@ def _fit(block: Block, material: Material) -> Fit:
         return Mistake("permittivity", message, change(real, loss), rarity, mend, {}, fitted)
 
     depth = outer_radius(block) if material.layer is None else layers(block)[material.layer][0]
-    phase = 4 * np.pi * (depth or reach(block)) / typical_length(block) * abs(given) ** 0.5
+    depth = float(np.max(depth)) or reach(block)  # the radius may be swept
+    phase = 4 * np.pi * depth / typical_length(block) * abs(given) ** 0.5
     reals = given.real * factors(phase, 0.4, 2.5, 80) ** 2
     losses = abs(given) * np.array([0, 0.03, 0.1, 0.3, 1])
     trials = [(real, -given.imag) for real in reals]
