@@ -57,8 +57,8 @@ def _confirmed(coarse: list[Any], fine: list[Any], digits: int, decades: float) 
         return [0 * v if change > abs(v) else v for v, change in zip(fine, changes, strict=True)]
     if mp.norm(coarse) < _UNDERFLOW and size < mp.norm(coarse) * 1e-3:
         return [0 * value for value in fine]  # an exact null: the noise shrinks without end
-    if not any(coarse) and size < min(_UNDERFLOW, mp.mpf(10) ** (30 - mp.dps)):
-        return coarse  # the same, where the coarser noise happened to cancel
+    if mp.dps >= digits + _GUARDS[-1] and max(size, mp.norm(coarse)) < _UNDERFLOW:
+        return [0 * value for value in fine]  # the same, where the coarser noise was small by luck
     return None
 
 

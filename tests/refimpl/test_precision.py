@@ -40,6 +40,17 @@ def test_a_null_made_of_rounding_noise_is_zero():
     assert to_digits(lambda x: mp.sin(mp.pi * x))(1.0) == 0
 
 
+def test_a_null_is_zero_though_its_noise_does_not_shrink_at_every_step():
+    noise = to_digits(lambda x: x * mp.mpf(10) ** -min(mp.dps, 350) * (1 + mp.dps / 1000))
+    assert noise(1.0) == 0
+
+
+def test_a_value_under_every_double_is_still_delivered():
+    tiny = to_digits(lambda x: mp.exp(-1000) * (mp.exp(x) - 1))(2.0**-100)
+    with mp.workdps(60):
+        assert abs(mp.mpf(tiny) / (mp.exp(-1000) * mp.expm1(2.0**-100)) - 1) < 1e-30
+
+
 def test_h_is_confirmed_apart_from_a_much_larger_e():
     @to_digits
     def field(x):
