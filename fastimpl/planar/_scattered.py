@@ -65,8 +65,8 @@ class Scattered:
         gaps = [self._better(self._contrast(-1) / (self.own + last), last)]
         for number, part in reversed(list(enumerate(self.wave.sections))):
             top = self.wave.admittances[number], self.wave.inverses[number]
-            gaps.append(self._upward(number, part, gaps[-1], top))
-        return gaps[::-1]
+            gaps.insert(0, self.wave.undone(number, self._upward(number, part, gaps[0], top), gaps))
+        return gaps
 
     def _ratio(self, number: int) -> Array:
         """The wave going up over that going down, on the top of a medium."""

@@ -125,11 +125,24 @@ class Wave:
                 admittance, inverse = load.balanced_top(part, self._losses[0])
             else:
                 admittance, inverse = load.top(part)
+            admittance = self.undone(number, admittance, self.admittances)
             self.admittances.insert(0, admittance)
             self.loads.insert(0, load)
             self.inverses.insert(0, inverse)
         falls = [film.scale * n for film, n in zip(self.sections, self.inverses, strict=True)]
         self.u = descend(2j * q0 / (1j * q0 + admittance), falls[::-1])[::-1]
+
+    def undone(self, number: int, value: Array, below: list[Array]) -> Array:
+        """`value` on top of a film, or that under the next film if the two are exact opposites.
+
+        Such a pair is no obstacle at all, and at grazing even its rounding would be one. `below`
+        has the values on the faces under this one.
+        """
+        upper, lower = self.media[number : number + 2]
+        if len(below) < 2 or not (opposite := upper.permeability == -lower.permeability).any():
+            return value
+        same = (upper.permittivity == -lower.permittivity) & (upper.thickness == lower.thickness)
+        return np.where(opposite & same, below[1], value)
 
     def amplification(self) -> Array:
         """Roughly how many times a rounding of the admittances grows in the fields."""
@@ -140,6 +153,7 @@ class Wave:
             top, (thickness, _, mu) = self.admittances[number], self.media[number]
             delay = np.abs((top * top - self.loads[number].free ** 2) * mu) * thickness
             error = error * (np.abs(film.scale) * fall) ** 2 + np.abs(top) + delay
+            error += np.abs(film.c) * fall
         return np.maximum(worst, error / np.abs(1j * self.q0 + self.admittances[0]))
 
     def _exponents(self, number: int, depth: Array) -> tuple[Array, Array]:
