@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from fastimpl._matmul import matmul
 from fastimpl._types import Array
 
 _TABLE = 1 << 15  # √orders times angles, at a time
@@ -36,7 +37,11 @@ def cosine_series(weights: Array, angle: Array) -> tuple[Array, float]:
     result, width = np.empty((rows, angle.size), np.complex128), max(_TABLE // half, 256)
     for start in range(0, angle.size, width):
         span = slice(start, start + width)
-        inner = grids @ _cosines_and_sines(angle[span], half + 1)
+        inner = np.empty((2, grids.shape[1], angle[span].size))
+        for grid, table, out in zip(
+            grids, _cosines_and_sines(angle[span], half + 1), inner, strict=True
+        ):
+            matmul(grid, table, out)
         coarse = _cosines_and_sines(2 * half * angle[span], steps)
         sums = np.einsum("crqp,cqp->rp", inner.reshape(2, 2 * rows, steps, -1), coarse)
         result.real[:, span], result.imag[:, span] = sums[:rows], sums[rows:]

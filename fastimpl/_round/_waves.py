@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fastimpl._layers import descend
+from fastimpl._matmul import matmul
 from fastimpl._round._face import Face
 from fastimpl._round._modes import Modes
 from fastimpl._types import Array
@@ -42,7 +43,7 @@ def contract(weights: Array, angular: Array, radial: Array) -> Array:
         sums = np.einsum("wn,ncp->wcp", parts[..., 0], angular[:, None] * radial)
     else:
         terms = (angular[:, None] * radial).reshape(count, -1)
-        sums = (parts[..., 0] @ terms).reshape(-1, 2, size)
+        sums = matmul(parts[..., 0], terms).reshape(-1, 2, size)
     real, imaginary = sums[: len(weights)], sums[len(weights) :]
     result = np.empty((len(weights), size), weights.dtype)
     result.real, result.imag = real[:, 0] - imaginary[:, 1], real[:, 1] + imaginary[:, 0]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fastimpl._crowds import crowds, rows_of
+from fastimpl._matmul import matmul
 from fastimpl._twofold import Pair
 from fastimpl._types import Array
 from fastimpl.cylinder._phases import multiples, phasor, take
@@ -27,7 +28,11 @@ def _fourier(modes: Array, angle: Pair) -> Array:
     grid = padded.reshape(rows, base, base).swapaxes(1, 2)
     fine, coarse = (phasor(multiples(angle, np.arange(base) * step)) for step in (1, base))
     inner = np.stack([fine.real, fine.imag], axis=1)
-    sums = (inner.reshape(rows, -1, base) @ grid).reshape(inner.shape)
+    if rows == 1:
+        sums, parts = np.empty(inner.shape, np.complex128), grid[0].copy().view(np.float64)
+        matmul(parts.T, inner.reshape(-1, base).T, sums.view(np.float64).reshape(-1, 2 * base).T)
+    else:
+        sums = inner @ grid
     return (coarse.real * sums[:, 0] - coarse.imag * sums[:, 1]).sum(axis=1)
 
 

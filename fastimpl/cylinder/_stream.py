@@ -8,6 +8,7 @@ import math
 import numpy as np
 from scipy import special
 
+from fastimpl._matmul import matmul
 from fastimpl._twofold import TWO_PI, Pair, divide
 from fastimpl._types import Array
 from fastimpl._waves import outgoing
@@ -81,6 +82,6 @@ def stream(weights: Table, ka: Array, turns: Pair, starts: list[Array], turn: Ar
             np.multiply(step, first + row + 1, out=factor)
             np.subtract(np.multiply(then, factor, out=spare), now, out=now)
             now, then = then, now
-        sums += np.matmul(batch, terms[: batch.shape[1]].reshape(-1, 2 * size), out=update)
+        sums += matmul(batch, terms[: batch.shape[1]].reshape(-1, 2 * size), update)
     (real_real, real_imag), (imag_real, imag_imag) = sums.reshape(2, 2, size)
     return (real_real - imag_imag) + 1j * (real_imag + imag_real)

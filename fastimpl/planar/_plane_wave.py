@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fastimpl._blocks import _each, get_threads, pick
+from fastimpl import _work_area
+from fastimpl._blocks import LONG_BLOCK, _each, get_threads, pick
 from fastimpl._checks import choice, positive, real
 from fastimpl._layers import WALL, layerwise
 from fastimpl._long import LONG_PI, long
@@ -109,11 +110,11 @@ def _results(
     return [r, t, np.abs(r) ** 2, np.abs(u) * (admittance.imag / cos) * np.abs(u), absorbed]
 
 
-def _tiles(shape: tuple[int, ...]) -> Iterator[tuple[slice, ...]]:
-    """Boxes of at most `_TILE` points that cover an array, whole along its last axes."""
+def _tiles(shape: tuple[int, ...], most: int) -> Iterator[tuple[slice, ...]]:
+    """Boxes of at most `most` points that cover an array, whole along its last axes."""
     sizes: list[int] = []
     for length in reversed(shape):
-        pieces = math.ceil(length / max(_TILE // math.prod(sizes), 1))
+        pieces = math.ceil(length / max(most // math.prod(sizes), 1))
         sizes.insert(0, math.ceil(length / pieces))
     for corner in np.ndindex(*(math.ceil(n / size) for n, size in zip(shape, sizes, strict=True))):
         yield tuple(slice(i * size, (i + 1) * size) for i, size in zip(corner, sizes, strict=True))
@@ -185,8 +186,10 @@ def coefficients(
     def gather(values: Array, where: tuple[Array, ...]) -> Array:
         return values.reshape(1) if values.size == 1 else np.broadcast_to(values, shape)[where]
 
-    tiles = list(_tiles(trusted.shape)) if trusted.size else []
-    _each(lambda n: fill(_quick, _cut, tiles[n]), range(len(tiles)), get_threads())
+    _work_area.prepare(sum(result.nbytes for result in results))
+    most, threads = (LONG_BLOCK, get_threads()) if trusted.size >= 2 * LONG_BLOCK else (_TILE, 1)
+    tiles = list(_tiles(trusted.shape, most)) if trusted.size else []
+    _each(lambda n: fill(_quick, _cut, tiles[n]), range(len(tiles)), threads)
     doubtful = np.flatnonzero(~trusted)
     block = _block(media)
     for start in range(0, doubtful.size, block):

@@ -12,6 +12,7 @@ import math
 import numpy as np
 
 from fastimpl._materials import Layer, index_square
+from fastimpl._matmul import matmul
 from fastimpl._twofold import divide, exact_product, multiply, subtract
 from fastimpl._types import Array
 
@@ -58,7 +59,7 @@ def _cos_and_sinc(powers: Array, reach: float, out: Array) -> None:
     rows, sums = (
         part.reshape(len(part), -1).view(np.float64) for part in (powers[:count], out[3:])
     )
-    np.matmul(weights, rows, out=sums)
+    matmul(weights, rows, sums)
     for remaining in range(doublings, -1, -1):
         np.multiply(even, odd, out=sinc)
         even *= even
@@ -127,33 +128,41 @@ class _Watch:
         self._unseen += 1 + nepers
 
 
+def _spread(values: Array, shape: tuple[int, ...], kind: np.dtype) -> Array:
+    """Values that every film uses, laid out once: numpy is slow to broadcast a short axis."""
+    return (values if values.size == 1 else np.broadcast_to(values, shape)).astype(kind, order="C")
+
+
 def _product(films: list[Layer], cos: Array, sin: Array, watch: _Watch) -> Array:
     """The stack's matrix. All work is in place, which keeps it in the processor's cache."""
+    if not films:
+        return np.array([1.0, 0.0, 0.0, 1.0])[:, None]
     films = [Layer(d, _narrowed(eps), _narrowed(mu)) for d, eps, mu in films]
     entries = [entry for film in films for entry in film]
     kind = np.result_type(float, *{entry.dtype for entry in entries})
     shape = np.broadcast_shapes(cos.shape, *{entry.shape for entry in entries})
-    work = np.empty((19, *shape), kind)
-    powers, parts, matrix, (common, whole, rest, sine) = np.split(work, (6, 11, 15))
+    powers, parts, matrix, (common,) = np.split(np.empty((16, *shape), kind), (6, 11, 15))
     diagonal, upper, divisor, lower, spare = parts
-    powers[0] = common[...] = matrix[::3] = 1
-    matrix[1:3] = 0
-    whole[...], rest[...] = split_sine_square(cos, sin)
-    sine[...] = sin * sin
-    for thickness, eps, mu in reversed(films):
+    powers[0] = 1
+    whole, rest, sine = (
+        _spread(part, shape, kind) for part in (*split_sine_square(cos, sin), sin * sin)
+    )
+    for number, (thickness, eps, mu) in enumerate(reversed(films)):
         product, lost = index_square(eps, mu)
         product, thickness = product.astype(kind), np.maximum(thickness, _THINNEST)
         reach = thickness * np.sqrt(np.abs(product - 0.5) + 0.5)
         fading = max(1 - product.real.min(), 0) + np.abs(product.imag).max()
         square, span = powers[1], (2 * thickness * mu).astype(kind)
-        np.subtract(product, whole, out=square)
-        square -= rest
-        if np.any(lost):
-            square += lost
-        square *= (thickness * thickness).astype(kind)
+        if product.size == cos.size == 1:
+            np.multiply(thickness * thickness, (product - whole) - rest + lost, out=square)
+        else:
+            np.subtract(product, whole, out=square)
+            square -= rest
+            if np.any(lost):
+                square += lost
+            square *= (thickness * thickness).astype(kind)
         _cos_and_sinc(powers, reach.max(), parts)
         watch.before(thickness.max() * math.sqrt(fading), (diagonal, divisor), (matrix, common))
-        common *= divisor
         if np.iscomplexobj(mu):  # q²/μ, in the form whose imaginary part does not cancel
             np.multiply(sine, 4 * thickness**2 / span, out=lower)
             lower -= (2 * thickness * eps).astype(kind)
@@ -161,14 +170,20 @@ def _product(films: list[Layer], cos: Array, sin: Array, watch: _Watch) -> Array
             np.multiply(square, -4 / span, out=lower)
         lower *= upper
         upper *= span
+        if not number:
+            matrix[::3], matrix[1], matrix[2], common[...] = diagonal, upper, lower, divisor
+            continue
+        common *= divisor
         for top, bottom in zip(matrix[:2], matrix[2:], strict=True):
             np.multiply(upper, bottom, out=spare)
             bottom *= diagonal
             bottom += np.multiply(lower, top, out=divisor)
             top *= diagonal
             top += spare
-    watch.look(matrix, common)
-    return matrix * (1 / common)
+    if watch.peak.any():
+        watch.look(matrix, common)
+    matrix *= np.reciprocal(common, out=common)
+    return matrix
 
 
 def sweep(films: list[Layer], admittance: Array, cos: Array, sin: Array) -> tuple[Array, ...]:
@@ -177,12 +192,14 @@ def sweep(films: list[Layer], admittance: Array, cos: Array, sin: Array) -> tupl
     a, b, c, d = _product(films, cos, sin, watch)
     loads = b * admittance, d * admittance
     u, v = a + loads[0], c + loads[1]
-    inverse = 1 / (1j * cos * u + v)
-    reflection, through = (1j * cos * u - v) * inverse, 2j * cos * inverse
+    u = u * (1j * cos)
+    inverse = np.reciprocal(u + v)
+    reflection, through = (u - v) * inverse, 2j * cos * inverse
     power = through.real**2 + through.imag**2
     trusted = (np.abs(reflection) > 0.005 * math.sqrt(len(films) + 1)) & (power > 1e-280)
     trusted &= watch.steady
-    if admittance.real.any():  # the substrate may guide a surface wave, by which u and v cancel
+    if (np.abs(admittance.real) > np.abs(admittance.imag)).any():
+        # The substrate may guide a surface wave, by which u and v cancel.
         trusted &= (cos * np.abs(loads[0]) + np.abs(loads[1])) * np.abs(inverse) < _MOST_GUIDED
     if not np.iscomplexobj(a):
         return reflection, through, np.zeros(1), trusted

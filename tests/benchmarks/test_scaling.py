@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from threadpoolctl import threadpool_limits
 
 import fastimpl
 from emref.catalogue._registry import lookup
@@ -83,13 +84,14 @@ def test_threads(race, formula):
     one = formula.fast(**arguments)
     with two_processes(formula, arguments) as in_halves:
         fastimpl.set_threads(2)
-        two, (_, last) = race(
-            f"`{formula.name}`, 1e6 points, gain of two threads",
-            "the gain of two processes",
-            lambda: formula.fast(**arguments),
-            in_halves,
-            at_least=0.85,
-        )
+        with threadpool_limits(cores(), "blas"):  # as a user has it; the processes keep to one
+            two, (_, last) = race(
+                f"`{formula.name}`, 1e6 points, gain of two threads",
+                "the gain of two processes",
+                lambda: formula.fast(**arguments),
+                in_halves,
+                at_least=0.85,
+            )
     assert_array_equal(two, one)
     for whole, value in zip(parts(one), last, strict=True):
         assert_allclose(value, whole[-1], atol=1e-11 * np.abs(whole).max())

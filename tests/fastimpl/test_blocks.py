@@ -5,6 +5,7 @@ import pytest
 
 import fastimpl
 from fastimpl._blocks import blockwise
+from fastimpl._matmul import matmul
 from fastimpl._waves import outgoing
 
 
@@ -55,3 +56,14 @@ def test_threads_that_cannot_start_are_a_lack_of_memory(threads, monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", refuse)
     with pytest.raises(MemoryError):
         blockwise(lambda a: (a,), np.zeros(8), block=4)
+
+
+@pytest.mark.parametrize("columns", [5, 2616, 6000])
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_a_product_in_strips_is_the_whole_product(columns, order):
+    random = np.random.default_rng(0)
+    left, right = random.normal(size=(10, 20)), random.normal(size=(20, columns))
+    out = np.empty((10, columns), order=order)
+    assert matmul(left, np.asarray(right, order=order), out) is out
+    assert np.abs(out - left @ right).max() < 1e-13
+    assert np.abs(matmul(left, np.array([right, -right]))[1] + out).max() < 1e-13
