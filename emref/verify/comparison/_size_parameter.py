@@ -17,7 +17,7 @@ _AGREEMENT = 1e-3  # ka is often printed with few digits
 
 def size_terms(formula: Formula) -> list[Term]:
     """Its headings, if the formula has a size. Mie codes call it x, where that is no coordinate."""
-    names = {each.name for each in (*formula.arguments, *formula.outputs)}
+    names = {each.name for each in formula.arguments} | {each.name for each in formula.outputs}
     if KA in names or formula.spectrum or not {"radius", "wavelength"} <= names:
         return []
     return [Term(KA, spellings=("size parameter", "size param", *["x"] * (not spatial(formula))))]
