@@ -73,7 +73,7 @@ FORMULAS = (
         method=(
             f"{_MATCHING} The fast twin multiplies the films' matrices, from Padé approximants. "
             "Where that would lose digits it carries the admittance upward instead, and integrates "
-            "each film's loss."
+            "each film's loss; by a sharp resonance, in long double."
         ),
         cost=0.005,
         envelope=_envelopes.COEFFICIENTS,
