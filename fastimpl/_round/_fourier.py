@@ -7,7 +7,7 @@ import numpy as np
 from fastimpl._matmul import matmul
 from fastimpl._types import Array
 
-_TABLE = 1 << 15  # √orders times angles, at a time
+_TABLE = 1 << 16  # √orders times angles, at a time
 
 
 def _cosines_and_sines(angle: Array, count: int) -> Array:

@@ -14,6 +14,11 @@ def electrical(radius: Array, wavelength: Array) -> twofold.Pair:
     return twofold.multiply(twofold.divide((radius, 0.0), (wavelength, 0.0)), twofold.TWO_PI)
 
 
+def table_width(rate: float) -> int:
+    """How many points a table over harmonics or nodes takes at once, for k·radius + abs(order)."""
+    return int(2**17 / (rate + 32))
+
+
 class Current(NamedTuple):
     """The order is split, because what is left over from a whole one may be all that radiates."""
 

@@ -9,7 +9,7 @@ from fastimpl._graded import NODES, WEIGHTS
 from fastimpl._types import Array, Far
 from fastimpl._waves import outgoing
 from fastimpl.loop._contour import PANEL_PHASE
-from fastimpl.loop._current import Current, electrical
+from fastimpl.loop._current import Current, electrical, table_width
 
 _POWERS_OF_J = np.array([1, 1j, -1, -1j])
 
@@ -84,10 +84,14 @@ def far_kernel(
         sums[0], sums[1], doubtful = _closed(x, phi, current.whole)
         rest &= doubtful | (current.part != 0)
     if rest.any():
-        angles = pick(theta, rest), pick(phi, rest)
-        sums[:, rest] = _series(
-            *angles, pick(radius, rest), pick(wavelength, rest), current.at(rest)
-        )
+        waiting, width = np.flatnonzero(rest), table_width(ka.max() + np.abs(current.order).max())
+        for start in range(0, waiting.size, width):
+            rows = waiting[start : start + width]
+            angles, sizes = (
+                (pick(theta, rows), pick(phi, rows)),
+                (pick(radius, rows), pick(wavelength, rows)),
+            )
+            sums[:, rows] = _series(*angles, *sizes, current.at(rows))
     factor = -0.25j / np.pi * ka
     h_phi, h_theta = factor * np.cos(theta) * sums[0], -factor * sums[1]
     return Far(eta * h_phi, -eta * h_theta, h_theta, h_phi)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from fastimpl._blocks import blockwise
 from fastimpl._checks import extremes, positive, real, warn_domain, warn_outside
 from fastimpl._types import ETA, Array, Cartesian, Far
-from fastimpl.loop._current import current
+from fastimpl.loop._current import current, table_width
 from fastimpl.loop._far import far_kernel
 from fastimpl.loop._near import near_kernel
 
@@ -43,7 +43,9 @@ def _evaluate(
         shape = None if order is None else extra[0], None if half_angle is None else extra[-1]
         return kernel(*fixed, current(fixed[-3], fixed[-2], *shape))
 
-    return blockwise(block, *shared, *given, outputs=outputs, block=int(2**17 / (rate + 32)))
+    is_whole = order is not None and order.size == 1 and order.item().is_integer()
+    size = None if is_whole and kernel is far_kernel and half_angle is None else table_width(rate)
+    return blockwise(block, *shared, *given, outputs=outputs, block=size)
 
 
 def _half_angle(value: ArrayLike) -> Array:

@@ -1,5 +1,7 @@
 """The amplitudes S₁ and S₂ of the sphere's far field."""
 
+import functools
+
 import numpy as np
 
 from fastimpl._long import LONG, long
@@ -61,20 +63,47 @@ def _harmonics(terms: Array) -> Array:
     return harmonics
 
 
-def amplitudes(body: Body, theta: Array, shares: Array) -> Array:
-    """(S₂, S₁) times `shares`, which is (cos φ, sin φ), at a block of angles."""
-    size = max(column.size for column in (theta, shares[0], *body.columns()))
-    theta, shares = np.broadcast_to(theta, size), np.broadcast_to(shares, (2, size))
-    result = np.empty((2, size), np.complex128)
-    for rows, bodies, count in batches(body, np.broadcast_to(far_count(body.ka()), size)):
-        modes = Modes(SPHERE, body.take(bodies), count, (0, 1))
-        terms = -(SPHERE.orders(count) + 0.5) * modes.coefficients()
-        if bodies.size == 1 and rows.size >= CROWD + count // 16:
-            quick, blur = cosine_series(_harmonics(terms), theta[rows])
-            quick *= shares[:, rows]
-            strength = (quick.real**2 + quick.imag**2).sum(axis=0)
-            result[:, rows] = quick
-            rows = rows[~(blur**2 <= modes.body.budget() ** 2 * strength)]
-        if rows.size:
-            result[:, rows] = _direct(terms, theta[rows]) * shares[:, rows]
-    return result
+class _Pattern:
+    """The series of one sphere, or of one for each angle."""
+
+    def __init__(self, body: Body, count: int) -> None:
+        self.terms = (
+            -(SPHERE.orders(count) + 0.5) * Modes(SPHERE, body, count, (0, 1)).coefficients()
+        )
+        self.budget = body.budget()
+
+    @functools.cached_property
+    def harmonics(self) -> Array:
+        return _harmonics(self.terms)
+
+
+class Amplitudes:
+    """(S₂, S₁) for the blocks of one call. If they share a sphere, its series is found once."""
+
+    def __init__(self, body: Body) -> None:
+        self._is_shared = all(column.size == 1 for column in body.columns())
+        self._last: _Pattern | None = None
+
+    def _pattern(self, body: Body, count: int) -> _Pattern:
+        if not self._is_shared:
+            return _Pattern(body, count)
+        self._last = self._last or _Pattern(body, count)
+        return self._last
+
+    def __call__(self, body: Body, theta: Array, shares: Array) -> Array:
+        """The amplitudes times `shares`, which is (cos φ, sin φ), at a block of angles."""
+        size = max(column.size for column in (theta, shares[0], *body.columns()))
+        theta, shares = np.broadcast_to(theta, size), np.broadcast_to(shares, (2, size))
+        result = np.empty((2, size), np.complex128)
+        for rows, bodies, count in batches(body, np.broadcast_to(far_count(body.ka()), size)):
+            pattern = self._pattern(body.take(bodies), count)
+            if bodies.size == 1 and rows.size >= CROWD + count // 16:
+                crowd = slice(None) if rows.size == size else rows  # a slice is far quicker
+                quick, blur = cosine_series(pattern.harmonics, theta[crowd])
+                quick *= shares[:, crowd]
+                strength = (quick.real**2 + quick.imag**2).sum(axis=0)
+                result[:, crowd] = quick
+                rows = np.arange(size)[crowd][~(blur**2 <= pattern.budget**2 * strength)]
+            if rows.size:
+                result[:, rows] = _direct(pattern.terms, theta[rows]) * shares[:, rows]
+        return result

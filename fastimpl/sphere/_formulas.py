@@ -14,7 +14,7 @@ from fastimpl._round._near import distance
 from fastimpl._round._shapes import SPHERE
 from fastimpl._types import ETA, Array, Cartesian, Far
 from fastimpl.sphere._efficiencies import efficiency_kernel
-from fastimpl.sphere._far import amplitudes
+from fastimpl.sphere._far import Amplitudes
 from fastimpl.sphere._near import SphereField
 
 
@@ -90,7 +90,7 @@ def near_field(
     return result
 
 
-def _far(body: Body, theta: Array, phi: Array) -> Array:
+def _far(amplitudes: Amplitudes, body: Body, theta: Array, phi: Array) -> Array:
     """e_theta and e_phi."""
     return amplitudes(body, theta, np.array([np.cos(phi), -np.sin(phi)])) * (-1j / body.k())
 
@@ -109,11 +109,11 @@ def far_field(
     """e_theta = S₂ cos φ/jk and e_phi = -S₁ sin φ/jk; θ = 0 is forward. Lengths in metres."""
 
     def kernel(body: Body, theta: Array, phi: Array, eta: Array) -> list[Array]:
-        e_theta, e_phi = _far(body, theta, phi)
+        e_theta, e_phi = _far(amplitudes, body, theta, phi)
         return [e_theta, e_phi, e_phi * (-1 / eta), e_theta * (1 / eta)]
 
     body = checked_body(radius, permittivity, permeability, layers, wavelength)
-    angles = real("theta", theta), real("phi", phi)
+    amplitudes, angles = Amplitudes(body), (real("theta", theta), real("phi", phi))
     return Far(*body.evaluate(kernel, *angles, positive("eta", eta), outputs=4))
 
 
@@ -130,10 +130,11 @@ def rcs(
     """Bistatic radar cross section in m², of both polarizations together; θ = π is back."""
 
     def kernel(body: Body, theta: Array, phi: Array) -> list[Array]:
-        far = _far(body, theta, phi)
+        far = _far(amplitudes, body, theta, phi)
         return [4 * math.pi * (far.real**2 + far.imag**2).sum(axis=0)]
 
     body = checked_body(radius, permittivity, permeability, layers, wavelength)
+    amplitudes = Amplitudes(body)
     return body.evaluate(kernel, real("theta", theta), real("phi", phi), dtype=np.float64)[0]
 
 
