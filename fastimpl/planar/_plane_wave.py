@@ -101,12 +101,14 @@ def _block(media: list[Layer]) -> int:
 
 
 def _results(
-    polarization: str, cos: Array, admittance: Array, reflected: Array, u: Array, absorbed: Array
+    polarization: str, cos: Array, admittance: Array, reflected: Array, *through: Array
 ) -> list[Array]:
+    """`through` is u and v/jq0 on the substrate's face, and the absorptance."""
+    u, v, absorbed = through
     if polarization == "te":
         r, t = reflected, np.where(admittance == WALL, 0, u)
     else:
-        r, t = -reflected, u * (admittance / (1j * cos))
+        r, t = -reflected, v
     return [r, t, np.abs(r) ** 2, np.abs(u) * (admittance.imag / cos) * np.abs(u), absorbed]
 
 
@@ -134,15 +136,22 @@ def _quick(polarization: str, media: list[Layer], angle: Array, wavelength: Arra
     _, eps, mu = media[-1]
     admittance = 1j * _normals(media[-1:], angle)[0] / mu
     admittance = np.where(np.isinf(eps), WALL, np.where(np.isinf(mu), 0, admittance))
-    *parts, trusted = sweep(scaled(media[:-1], _wavenumber(wavelength)), admittance, cos, sin)
-    return [*_results(polarization, cos, admittance, *parts), trusted]
+    reflected, u, absorbed, trusted = sweep(
+        scaled(media[:-1], _wavenumber(wavelength)), admittance, cos, sin
+    )
+    return [
+        *_results(
+            polarization, cos, admittance, reflected, u, u * (admittance / (1j * cos)), absorbed
+        ),
+        trusted,
+    ]
 
 
 def _careful(polarization: str, media: list[Layer], angle: Array, wavelength: Array) -> list[Array]:
     """The coefficients where the product of matrices cannot be trusted."""
 
     def read(wave: Wave, *_: Any) -> list[Array]:
-        parts = Scattered(wave).reflection, wave.u[-1], wave.absorbed()
+        parts = Scattered(wave).reflection, wave.u[-1], wave.last_slope(), wave.absorbed()
         return _results(polarization, wave.q0.real, wave.admittances[-1], *parts)
 
     def sharpest(values: list[Array]) -> Array:

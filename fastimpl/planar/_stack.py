@@ -200,9 +200,20 @@ class Wave:
         if number < 0:
             size, (u, v) = self.u[0], outward(section(self.q0, 1.0, height), self.admittances[0])
         else:
-            size = self.u[number] * self.inverses[number]
+            size, inverse = self.u[number], self.inverses[number]
             u, v = self.loads[number].outward(self.section(number, height))
+            u, v = u * inverse, v * inverse  # first, or a weak field on a wall would underflow
         return size * u, size * v
+
+    def last_slope(self) -> Array:
+        """v on the substrate's face over jq0. On a wall or at grazing, u may have underflowed."""
+        field = 2 / (1j * self.q0 + self.admittances[0])
+        if not self.sections:
+            return field * self.admittances[0]
+        steps = [*self.inverses[:-1], self.inverses[-1] * self.admittances[-1]]
+        for film, step in zip(self.sections, steps, strict=True):
+            field = field * (film.scale * step)
+        return field
 
     def inside(
         self, number: int, below_top: Array, above_bottom: Array

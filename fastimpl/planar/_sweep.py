@@ -105,27 +105,29 @@ def normal_square(eps: Array, mu: Array, angle: Array, sine_square: tuple[Array,
 class _Watch:
     """Looks for resonances, at which the matrix grows on the way up and then cancels."""
 
-    _UNSEEN = 7  # nepers that it may grow by between looks, with one allowed for each interface
+    _UNSEEN, _OPAQUE = 7, 1.5  # between two looks: at most so many films, or so many nepers
     _MOST_SHRUNK = 30
 
     def __init__(self) -> None:
         self.peak, self.steady, self._unseen = np.zeros(1), np.ones(1, bool), 0.0
 
-    def look(self, matrix: Array, divisor: Array) -> None:
-        """Note the size of the product so far."""
+    def look(self, matrix: Array, divisor: Array) -> Array:
+        """The size of the product so far, which is noted."""
         size = np.abs(matrix).max(axis=0) / np.abs(divisor)
         self.steady = self.steady & (self.peak < self._MOST_SHRUNK * size)
         self.peak, self._unseen = np.maximum(self.peak, size), 0.0
+        return size
 
     def before(
         self, nepers: float, film: tuple[Array, Array], product: tuple[Array, Array]
     ) -> None:
         """A film of at most `nepers` comes next. Its cosine and the product are over divisors."""
-        if self._unseen > self._UNSEEN:
-            self.look(*product)
-        if nepers > self._UNSEEN:  # the growth and the cancellation could both be in this one step
-            self.steady = self.steady & (np.abs(film[0] / film[1]) < math.exp(self._UNSEEN))
-        self._unseen += 1 + nepers
+        is_opaque = nepers > self._OPAQUE
+        if is_opaque or self._unseen > self._UNSEEN:
+            size = self.look(*product)
+            if is_opaque:  # the growth and the cancellation could both be in this one step
+                self.peak = np.maximum(self.peak, size * np.abs(film[0] / film[1]))
+        self._unseen += 1 + nepers * self._UNSEEN / self._OPAQUE
 
 
 def _spread(values: Array, shape: tuple[int, ...], kind: np.dtype) -> Array:
@@ -162,7 +164,8 @@ def _product(films: list[Layer], cos: Array, sin: Array, watch: _Watch) -> Array
                 square += lost
             square *= (thickness * thickness).astype(kind)
         _cos_and_sinc(powers, reach.max(), parts)
-        watch.before(thickness.max() * math.sqrt(fading), (diagonal, divisor), (matrix, common))
+        below = (matrix, common) if number else (np.ones((1, 1)), np.ones(1))
+        watch.before(thickness.max() * math.sqrt(fading), (diagonal, divisor), below)
         if np.iscomplexobj(mu):  # q²/μ, in the form whose imaginary part does not cancel
             np.multiply(sine, 4 * thickness**2 / span, out=lower)
             lower -= (2 * thickness * eps).astype(kind)
