@@ -192,18 +192,29 @@ class Wave:
             )
         return part
 
-    def standing(self, number: int, height: Array) -> tuple[Array, Array]:
+    def standing(
+        self, number: int, height: Array, part: Section | None = None
+    ) -> tuple[Array, Array]:
         """u and v at `height` above the bottom of a film, or of the medium above (-1).
 
-        They lack the factor exp(-jq·depth) of the wave that comes down to there.
+        They lack the factor exp(-jq·depth) of the wave that comes down to there. `part` is the
+        section up to there, if it is known.
         """
         if number < 0:
             size, (u, v) = self.u[0], outward(section(self.q0, 1.0, height), self.admittances[0])
         else:
             size, inverse = self.u[number], self.inverses[number]
-            u, v = self.loads[number].outward(self.section(number, height))
+            u, v = self.loads[number].outward(part or self.section(number, height))
             u, v = u * inverse, v * inverse  # first, or a weak field on a wall would underflow
         return size * u, size * v
+
+    def _in_step(self, number: int, height: Array, arrival: Array, depth: Array) -> Section:
+        """The section under a point. In the film's upper half, its phase is the whole film's less
+        the `arrival`'s: they then share their rounding, which a node on top would amplify."""
+        is_upper = (depth < height) & (np.abs(arrival) > 0.5)
+        own = self.delay(number, height)
+        scale = np.where(is_upper, self.sections[number].scale / arrival, own)
+        return section(self.q[number], self.constants[number][1], height, scale)
 
     def last_slope(self) -> Array:
         """v on the substrate's face over jq0. On a wall or at grazing, u may have underflowed."""
@@ -221,7 +232,8 @@ class Wave:
         """u, v and u/μ in a film or in the substrate."""
         arrival = self.delay(number, below_top)
         if number < len(self.sections):
-            u, v = (arrival * part for part in self.standing(number, above_bottom))
+            part = self._in_step(number, above_bottom, arrival, below_top) if self.alone else None
+            u, v = (arrival * field for field in self.standing(number, above_bottom, part))
             return u, v, u / self.media[number].permeability
         u = arrival * np.where(self.conductor, 0, self.u[-1])
         return u, u * self.admittances[-1], u / self.substrate[1]
